@@ -1,0 +1,43 @@
+import js from "@eslint/js";
+import { defineConfig } from "eslint/config";
+import globals from "globals";
+import tseslint from "typescript-eslint";
+
+// What each folder of src/ may import besides itself. Only project/ and cli/ may touch the system.
+const layers = {
+  common: [],
+  model: ["common"],
+  diagnostics: ["common"],
+  syntax: ["common", "diagnostics"],
+  rules: ["common", "diagnostics", "model"],
+  check: ["common", "diagnostics", "model", "syntax", "rules"],
+  emit: ["common"],
+  targets: ["common", "diagnostics", "model", "emit"],
+};
+const folders = [...Object.keys(layers), "project", "cli"];
+
+const importRules = Object.entries(layers).map(([layer, allowed]) => {
+  const forbidden = folders.filter((folder) => folder !== layer && !allowed.includes(folder));
+  const patterns = [
+    { regex: `^(\\.\\./)+(${forbidden.join("|")})/`, message: `${layer}/ may import only: ${allowed.join(", ")}.` },
+    { regex: "^node:", message: "The core does no IO." },
+  ];
+  return { files: [`src/${layer}/**/*.ts`], rules: { "no-restricted-imports": ["error", { patterns }] } };
+});
+
+export default defineConfig(
+  { ignores: ["dist/", "generated/", "generated-samples/"] },
+  js.configs.recommended,
+  tseslint.configs.recommended,
+  { languageOptions: { globals: globals.node } },
+  {
+    files: ["src/**/*.ts"],
+    extends: [tseslint.configs.recommendedTypeChecked],
+    languageOptions: { parserOptions: { projectService: true } },
+    rules: {
+      "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }],
+      "@typescript-eslint/switch-exhaustiveness-check": ["error", { considerDefaultExhaustiveForUnions: true }],
+    },
+  },
+  importRules,
+);

@@ -1,0 +1,107 @@
+import { code } from "../diagnostics/catalogue/entry.js";
+import { suggest } from "../diagnostics/suggest.js";
+import type { Named } from "../model/declarations.js";
+import type { Excerpt } from "../rules/source.js";
+import * as ast from "../syntax/ast.js";
+import { documentationOf } from "../syntax/comments.js";
+import type { Span } from "../common/source-file.js";
+import { annotationTable, type AnnotationName, type AnnotationRule, type Place } from "./annotation-table.js";
+import type { Context } from "./context.js";
+import { resolveConst } from "./values.js";
+
+/** An annotation's value as text. It is empty if the annotation has none. */
+export interface Setting extends Excerpt {
+  name: AnnotationName;
+  /** Of the value, or of the name if there is no value. */
+  span: Span;
+  nameSpan: Span;
+}
+
+/** The sound annotations of one item. A flag that is set to false is not among them. */
+export class Annotations extends Map<AnnotationName, Setting> {
+  /** One was dropped for a fault, so a missing one is not worth reporting. */
+  damaged = false;
+}
+
+export function readAnnotations(context: Context, written: ast.Annotation[], place: Place): Annotations {
+  const annotations = new Annotations();
+  for (const annotation of written) {
+    const rule = ruleFor(context, annotation.name, place);
+    if (!rule) continue;
+    const name = annotation.name.text as AnnotationName;
+    const first = written.find((other) => other.name.text === name)!;
+    const setting =
+      first === annotation ? settingOf(context, annotation, rule) : reportRepeat(context, annotation, first);
+    if (!setting) annotations.damaged = true;
+    else if (rule.takes !== "flag" || setting.text !== "false") annotations.set(name, setting);
+  }
+  return annotations;
+}
+
+/** The name, place and documentation of an item. */
+export function namedBy(name: ast.Name, item: ast.Item, annotations?: Annotations): Named {
+  const doc = [documentationOf(item.comments), annotations?.get("desc")?.text.trim()].filter(Boolean).join("\n\n");
+  return { name: name.text, span: name.span, doc };
+}
+
+export function listOf(setting: Setting | undefined): string[] {
+  return (setting?.text.split(",") ?? []).map((item) => item.trim()).filter(Boolean);
+}
+
+function reportRepeat({ reporter }: Context, { name }: ast.Annotation, first: ast.Annotation): undefined {
+  if (name.text === "route") return reporter.report("unsupported", name.span, "several routes for one rpc");
+  return reporter.report("duplicate-name", name.span, "annotation", name.text, first.name.span);
+}
+
+function ruleFor({ reporter }: Context, { text, span }: ast.Name, place: Place): AnnotationRule | undefined {
+  if (text.startsWith("x.")) return undefined;
+  if (!Object.hasOwn(annotationTable, text)) {
+    return reporter.report("unknown-annotation", span, text, suggest(text, Object.keys(annotationTable)));
+  }
+  const rule: AnnotationRule = annotationTable[text as AnnotationName];
+  if (!rule.on.includes(place)) {
+    return reporter.report(
+      "ignored-annotation",
+      span,
+      text,
+      `it means nothing on this ${place}`,
+      `it belongs on: ${rule.on.join(", ")}`,
+    );
+  }
+  if (rule.unavailable === "refused") return reporter.report("unsupported", span, `the annotation ${code(text)}`);
+  if (rule.unavailable) return reporter.report("ignored-annotation", span, text, "this version does not act on it");
+  return rule;
+}
+
+function settingOf(context: Context, annotation: ast.Annotation, { takes }: AnnotationRule): Setting | undefined {
+  const { value } = annotation;
+  const name = annotation.name.text as AnnotationName;
+  const span = (value ?? annotation.name).span;
+  const written = value ? textOf(context, value) : { text: "", isText: takes === "optional text" };
+  if (!written) return undefined;
+  const { text, isText } = written;
+  const invalid = (cause: string, hint: string): undefined =>
+    context.reporter.report("invalid-annotation", span, name, cause, hint);
+  if (takes === "flag") {
+    if (value && text !== "true" && text !== "false")
+      return invalid("takes no value, or true or false", `write just ${code(name)}`);
+  } else if (!isText && (takes !== "sample" || !value)) {
+    return invalid(value ? "takes text" : "needs a value", `write ${name}="${text || "..."}"`);
+  }
+  const spanAt = (start: number, end: number): Span =>
+    value?.kind === "string" ? ast.spanInString(value, start, end) : span;
+  return { name, text, span, nameSpan: annotation.name.span, spanAt };
+}
+
+function textOf(context: Context, value: ast.Literal): { text: string; isText: boolean } | undefined {
+  if (value.kind === "string") return value.broken ? undefined : { text: value.value, isText: true };
+  if (value.kind !== "reference") return { text: String(value.value), isText: false };
+  const [name, ...rest] = value.parts;
+  const definition = context.symbols.get(name.text);
+  if (rest.length || definition?.kind !== "const")
+    return { text: value.parts.map((part) => part.text).join("."), isText: true };
+  const resolved = resolveConst(context, definition, name)?.value;
+  return resolved && "value" in resolved
+    ? { text: String(resolved.value), isText: resolved.kind === "string" }
+    : undefined;
+}

@@ -1,0 +1,106 @@
+import { code } from "../diagnostics/catalogue/entry.js";
+import { suggest } from "../diagnostics/suggest.js";
+import { isZeroValue, type Field, type Value } from "../model/declarations.js";
+import { optionalOf, type Type } from "../model/types.js";
+import type * as ast from "../syntax/ast.js";
+import { pascalCase } from "../common/casing.js";
+import { namedBy, readAnnotations, type Annotations, type Setting } from "./annotations.js";
+import { bindingOf } from "./bindings.js";
+import type { Context, TypeArguments } from "./context.js";
+import { applyTypeAnnotations, changeLeaf, fits } from "./type-annotations.js";
+import { resolveType } from "./type-refs.js";
+import { valueFromText, valueOf } from "./values.js";
+
+const jsonOptions = ["omitempty", "omitzero", "non-omitempty", "string"];
+
+export function checkField(
+  context: Context,
+  written: ast.Field,
+  name: ast.Name,
+  scope: TypeArguments,
+  place: "field" | "oneof member",
+): Field {
+  const annotations = readAnnotations(context, written.annotations, place);
+  const jsonSetting = annotations.get("json");
+  const json = readJson(context, jsonSetting);
+
+  let type = resolveType(context, written.type, scope);
+  if (written.modifier?.text === "optional") type = optionalOf(type);
+  if (written.modifier?.text === "required" && written.type.optional) {
+    context.reporter.report(
+      "invalid-field",
+      written.modifier.span,
+      "a field cannot be both `required` and `?`",
+      "remove one of the two",
+    );
+  }
+  type = applyTypeAnnotations(context, type, annotations);
+  if (
+    json.options.includes("string") &&
+    fits(context, jsonSetting!, type, ["int", "float", "bool"], "a number or a bool with `string`")
+  ) {
+    type = changeLeaf(context, type, { quoted: true });
+  }
+
+  const wireName = json.name || name.text;
+  const value = defaultOf(context, written, annotations, type);
+  const required = written.modifier?.text === "required" && !value;
+  const formKey = annotations.get("form")?.text || (json.hidden ? "-" : wireName);
+  return {
+    ...namedBy(name, written, annotations),
+    type,
+    wireName,
+    hidden: json.hidden,
+    formKeys: formKey === "-" ? [] : [...new Set([formKey, pascalCase(name.text)])],
+    required,
+    default: value,
+    whenEmpty: canOmit(type, value, required, json.options) ? "omit" : "write",
+    binding: bindingOf(context, annotations, { name: name.text, wireName, type }),
+    example: annotations.get("example")?.text,
+  };
+}
+
+/** A field is left out only if its reader will then get the same value. */
+function canOmit(type: Type, value: Value | undefined, required: boolean, options: string[]): boolean {
+  if (type.kind === "optional") return !value && !options.includes("non-omitempty");
+  return !required && (!value || isZeroValue(value)) && (options.includes("omitempty") || options.includes("omitzero"));
+}
+
+function readJson(
+  { reporter }: Context,
+  setting: Setting | undefined,
+): { name: string; hidden: boolean; options: string[] } {
+  if (!setting || setting.text === "-") return { name: "", hidden: !!setting, options: [] };
+  const [name = "", ...rest] = setting.text.split(",");
+  const options = rest.map((option) => option.trim()).filter(Boolean);
+  const unknown = options.find((option) => !jsonOptions.includes(option));
+  if (unknown) {
+    const near = suggest(unknown, jsonOptions);
+    const hint = near ? `did you mean ${code(near.name)}?` : `the options are ${jsonOptions.map(code).join(", ")}`;
+    reporter.report("invalid-annotation", setting.span, "json", `has no option ${code(unknown)}`, hint);
+  } else if (options.includes("non-omitempty") && options.some((option) => option.startsWith("omit"))) {
+    reporter.report(
+      "invalid-annotation",
+      setting.span,
+      "json",
+      "cannot both omit and keep an empty value",
+      "remove one option",
+    );
+  }
+  return { name, hidden: false, options };
+}
+
+function defaultOf(context: Context, written: ast.Field, annotations: Annotations, type: Type): Value | undefined {
+  const asText = annotations.get("compat_default");
+  if (asText && written.default) {
+    return context.reporter.report(
+      "invalid-annotation",
+      asText.nameSpan,
+      asText.name,
+      "gives the field a second default",
+      "remove it",
+    );
+  }
+  if (asText) return valueFromText(context, asText.text, type, asText.span);
+  return written.default && valueOf(context, written.default, type);
+}

@@ -1,0 +1,104 @@
+import type { Reporter } from "../diagnostics/reporter.js";
+import type { Declaration, Oneof, Struct } from "../model/declarations.js";
+import type { Model, Operation } from "../model/service.js";
+import type { Type } from "../model/types.js";
+import { compositeOf, reachableFrom } from "../model/walk.js";
+import type * as ast from "../syntax/ast.js";
+import { exportedName } from "../common/casing.js";
+import type { SourceFile } from "../common/source-file.js";
+import { Context } from "./context.js";
+import { checkEnums } from "./enums.js";
+import { checkGenerics } from "./generics.js";
+import { checkOperations, checkSignatures } from "./operations.js";
+import { checkRecursion } from "./recursion.js";
+import { checkRules, functionsCalledBy } from "./rules.js";
+import { checkService } from "./service.js";
+import { fillOneof, fillStruct } from "./structs.js";
+import { Symbols } from "./symbols.js";
+import { typeOfDefinition } from "./type-refs.js";
+import { resolveConst } from "./values.js";
+
+export interface Project {
+  documents: ast.Document[];
+  metaFiles: SourceFile[];
+  /** A file or an import could not be read. */
+  incomplete: boolean;
+}
+
+/** Resolves a project. The model is sound only if no error was reported. */
+export function check({ documents, metaFiles, incomplete }: Project, reporter: Reporter): Model {
+  const definitions = documents.flatMap((document) => document.definitions);
+  const ofKind = <Kind extends ast.Definition["kind"]>(kind: Kind): Extract<ast.Definition, { kind: Kind }>[] =>
+    definitions.filter((definition): definition is Extract<ast.Definition, { kind: Kind }> => definition.kind === kind);
+  const symbols = new Symbols(definitions, incomplete || documents.some((document) => document.truncated), reporter);
+  const context = new Context(symbols, reporter);
+
+  for (const { kind, name } of [...ofKind("event"), ...ofKind("cron"), ...ofKind("config")]) {
+    reporter.report("unsupported", name.span, `\`${kind}\` definitions`);
+  }
+  checkEnums(context, ofKind("enum"));
+  checkGenerics(
+    context,
+    ofKind("struct").filter(({ parameters }) => parameters.length),
+  );
+  const authored = [...symbols.all()].flatMap((definition) => declarationOf(context, definition) ?? []);
+  const service = checkService(context, definitions, metaFiles);
+  const signatures = checkSignatures(context, ofKind("rpc"));
+
+  // Filling a struct can add instances of generics, which this loop then reaches.
+  for (const [oneof, definition] of context.oneofs) fillOneof(context, oneof, definition);
+  for (const struct of context.structs.keys()) fillStruct(context, struct);
+
+  const responses = signatures.flatMap(({ operation }) => operation.response ?? []);
+  checkRules(context, responses);
+  checkRecursion([...context.structs.keys(), ...context.oneofs.keys()], reporter);
+  const operations = checkOperations(context, signatures);
+
+  const requests = operations.flatMap(requestTypeOf);
+  const composites = usedComposites([...authored.flatMap(typeOf), ...requests, ...responses]);
+  return {
+    service,
+    declarations: [...authored, ...nameImplicit(composites, authored)],
+    operations,
+    customFunctions: functionsCalledBy(composites),
+    requestFunctions: functionsCalledBy(reachableFrom(requests)),
+  };
+}
+
+function declarationOf(context: Context, definition: ast.Definition): Declaration | undefined {
+  if (definition.kind === "const") return resolveConst(context, definition, definition.name);
+  if (definition.kind === "enum") return context.enums.get(definition);
+  const isPlainStruct = definition.kind === "struct" && !definition.parameters.length;
+  if (!isPlainStruct && definition.kind !== "named" && definition.kind !== "oneof") return undefined;
+  const type = typeOfDefinition(context, definition, definition.name);
+  return type.alias ?? compositeOf(type);
+}
+
+function requestTypeOf({ request }: Operation): Type[] {
+  return request ? typeOf(request) : [];
+}
+
+function typeOf(declaration: Declaration): Type[] {
+  if (declaration.kind === "struct") return [{ kind: "struct", declaration }];
+  if (declaration.kind === "oneof") return [{ kind: "oneof", declaration }];
+  return declaration.kind === "named" ? [declaration.type] : [];
+}
+
+/** An instance that is only embedded or renamed is not among them, unless a custom function takes it. */
+function usedComposites(roots: Type[]): Set<Struct | Oneof> {
+  const parameters = functionsCalledBy(reachableFrom(roots)).flatMap((custom) => custom.parameters);
+  return reachableFrom([...roots, ...parameters]);
+}
+
+function nameImplicit(composites: Set<Struct | Oneof>, authored: Declaration[]): Struct[] {
+  const taken = new Set(authored.map(({ name }) => exportedName(name)));
+  const implicit = [...composites].filter(
+    (composite): composite is Struct => composite.kind === "struct" && composite.implicit,
+  );
+  for (const struct of implicit) {
+    struct.name = exportedName(struct.name);
+    while (taken.has(struct.name)) struct.name += "_";
+    taken.add(struct.name);
+  }
+  return implicit;
+}

@@ -1,0 +1,72 @@
+import type { Reporter } from "../diagnostics/reporter.js";
+import { isZeroValue, type Field, type Oneof, type Struct } from "../model/declarations.js";
+import { leafOf } from "../model/types.js";
+import { compositeOf, isValidated } from "../model/walk.js";
+import { stronglyConnected } from "../common/graph.js";
+
+type Composite = Struct | Oneof;
+
+const heldByValue = (field: Field): Composite | undefined => compositeOf(field.type);
+const heldAnyhow = (field: Field): Composite | undefined => compositeOf(leafOf(field.type));
+const heldStruct = ({ type }: Field): Struct | undefined => (type.kind === "struct" ? type.declaration : undefined);
+
+/** Groups of types that hold one another, each after the groups that it holds. */
+function groups<T extends Composite>(roots: T[], held: (field: Field) => T | undefined): Set<T>[] {
+  return stronglyConnected(roots, ({ fields }) => fields.flatMap((field) => held(field) ?? [])).map(
+    (group) => new Set(group),
+  );
+}
+
+/** Refuses types of endless size, and works out the facts that depend on what a type holds. */
+export function checkRecursion(composites: Composite[], reporter: Reporter): void {
+  const structs = composites.filter((composite) => composite.kind === "struct");
+  for (const group of groups(structs, heldStruct)) {
+    reportPlainCycle(group, reporter);
+    for (const struct of group) noteDefaults(struct);
+  }
+
+  for (const group of groups(composites, heldByValue)) {
+    for (const oneof of group) {
+      if (oneof.kind === "oneof")
+        oneof.indirect = new Set(oneof.fields.filter((member) => group.has(heldByValue(member)!)));
+    }
+  }
+
+  for (const group of groups(composites, heldAnyhow)) {
+    const fields = [...group].flatMap((composite) => composite.fields);
+    const recursive = fields.some((field) => group.has(heldAnyhow(field)!));
+    const validated = [...group].some(({ rules }) => rules.length) || fields.some((field) => isValidated(field.type));
+    for (const composite of group) Object.assign(composite, { recursive, validated });
+  }
+}
+
+function reportPlainCycle(group: Set<Struct>, reporter: Reporter): void {
+  const steps = new Map<Struct, Field>();
+  let [struct] = group as unknown as [Struct];
+  while (!steps.has(struct)) {
+    const field = struct.fields.find((each) => group.has(heldStruct(each)!));
+    if (!field) return;
+    steps.set(struct, field);
+    struct = heldStruct(field)!;
+  }
+  const cycle = [...steps].slice([...steps.keys()].indexOf(struct));
+  const chain = [...cycle.map(([owner, field]) => `${owner.name}.${field.name}`), struct.name];
+  reporter.report(
+    "cycle",
+    cycle.at(-1)![1].span,
+    "a type contains itself",
+    chain,
+    "make one of these fields `?`, a list or a map",
+  );
+}
+
+function noteDefaults(struct: Struct): void {
+  for (const field of struct.fields) {
+    const inner = heldStruct(field);
+    const hasDefault = !!field.default && (field.type.kind === "optional" || !isZeroValue(field.default));
+    const needsValue = field.type.kind === "oneof" || inner?.emptyIsZero === false;
+    struct.hasDefaults ||= hasDefault || !!inner?.hasDefaults;
+    struct.emptyIsZero &&= !hasDefault && !field.required && !needsValue;
+    if (needsValue) field.whenEmpty = "write";
+  }
+}

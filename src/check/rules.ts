@@ -1,0 +1,51 @@
+import type { Oneof, Struct } from "../model/declarations.js";
+import type { CustomFunction, Rule } from "../model/rules.js";
+import type { Type } from "../model/types.js";
+import { layersOf } from "../model/walk.js";
+import { compileRule } from "../rules/checker.js";
+import type { RuleScope } from "../rules/scope.js";
+import type { Context } from "./context.js";
+import { lookUpEnum, lookUpValue } from "./values.js";
+
+/** Compiles every waiting rule. `responses` are the types that no definition holds. */
+export function checkRules(context: Context, responses: Type[]): void {
+  const { ruleSources } = context;
+  const scope: RuleScope = {
+    reporter: context.reporter,
+    functions: new Map(),
+    value: (name, member) => lookUpValue(context, name, member),
+    enum: (name) => lookUpEnum(context, name),
+    isDamaged: (struct) => context.damaged.has(struct),
+  };
+  const compile = (owner: Type | Struct | Oneof, subject: Type): Rule[] => {
+    const sources = ruleSources.get(owner) ?? [];
+    ruleSources.delete(owner);
+    return sources.flatMap((source) => compileRule(source, subject, scope) ?? []);
+  };
+  const compileType = (type: Type): void => {
+    for (const layer of layersOf(type)) {
+      if (ruleSources.has(layer)) layer.rules = compile(layer, layer);
+      if (layer.kind === "foreign") compileType(layer.declared);
+    }
+  };
+
+  for (const type of [...context.types.values(), ...responses]) compileType(type);
+  for (const [declaration, embedded] of context.embedded) {
+    for (const field of declaration.fields) compileType(field.type);
+    const inherited = embedded.flatMap((struct) => struct.rules);
+    declaration.rules = [...new Set([...inherited, ...compile(declaration, { kind: "struct", declaration })])];
+  }
+  for (const declaration of context.oneofs.keys()) {
+    for (const member of declaration.fields) compileType(member.type);
+    declaration.rules = compile(declaration, { kind: "oneof", declaration });
+  }
+}
+
+/** The custom functions that the rules of these types call, without those of the types that they hold. */
+export function functionsCalledBy(composites: Iterable<Struct | Oneof>): CustomFunction[] {
+  const rules = [...composites].flatMap((composite) => [
+    ...composite.fields.flatMap((field) => layersOf(field.type).flatMap((layer) => layer.rules ?? [])),
+    ...composite.rules,
+  ]);
+  return [...new Set(rules.flatMap((rule) => rule.calls))];
+}

@@ -1,0 +1,39 @@
+import { compareText, type Span } from "../common/source-file.js";
+import type { Entry, Severity, Wording } from "./catalogue/entry.js";
+import { catalogue, type ArgumentsOf, type DiagnosticCode } from "./catalogue/index.js";
+
+export interface Diagnostic extends Wording {
+  code: DiagnosticCode;
+  severity: Severity;
+  path: string;
+  line: number;
+  column: number;
+  span: Span;
+}
+
+/** Collects the diagnostics of one run. */
+export class Reporter {
+  // Keyed by place, because a generic type is checked once for each instance.
+  readonly #byPlace = new Map<string, Diagnostic>();
+
+  report<Code extends DiagnosticCode>(code: Code, span: Span, ...args: ArgumentsOf<Code>): undefined {
+    const key = `${code}:${span.start}:${span.file.path}`;
+    if (this.#byPlace.has(key)) return;
+    const { severity, word } = catalogue[code] as unknown as Entry<ArgumentsOf<Code>>;
+    const position = span.file.position(span.start);
+    this.#byPlace.set(key, { code, severity, ...word(...args), path: span.file.path, ...position, span });
+  }
+
+  /** In the order of the sources. */
+  get diagnostics(): Diagnostic[] {
+    return sortDiagnostics([...this.#byPlace.values()]);
+  }
+}
+
+export function sortDiagnostics(diagnostics: readonly Diagnostic[]): Diagnostic[] {
+  return diagnostics.toSorted((a, b) => compareText(a.path, b.path) || a.span.start - b.span.start);
+}
+
+export function hasErrors(diagnostics: readonly Diagnostic[]): boolean {
+  return diagnostics.some((diagnostic) => diagnostic.severity === "error");
+}

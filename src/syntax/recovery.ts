@@ -1,0 +1,55 @@
+import { tokenMatcher } from "chevrotain";
+import type { Token } from "./lexer.js";
+import * as t from "./tokens.js";
+
+const keywords = new Set<string>(t.definitionKeywords);
+
+/** Whether a line inside a block can only be a definition, so that the block must lack its `}`. */
+export function startsDefinition(tokens: Token[], at: number): boolean {
+  const first = tokens[at];
+  if (!first?.startsLine || !keywords.has(first.image)) return false;
+  const [second, third] = [tokens[at + 1], tokens[at + 2]];
+  if (!second || second.startsLine) return false;
+  if (first.image === "import") return second.tokenType === t.Text;
+  if (!third || !tokenMatcher(second, t.Name)) return false;
+  if (third.tokenType === t.LeftBrace) return true;
+  if (third.startsLine) return false;
+  // `event last (json="l")` is a field whose type is named `event`.
+  if (third.tokenType === t.LeftParen) return !["event", "config", "service", "cron"].includes(first.image);
+  return third.tokenType === t.Less || tokenMatcher(third, t.Name);
+}
+
+/** The index of the `)` for the `(` at `open`. Parentheses do not nest, and hold no braces. */
+export function closingParen(tokens: Token[], open: number): number | undefined {
+  for (let at = open + 1; at < tokens.length; at++) {
+    const type = tokens[at]!.tokenType;
+    if (type === t.RightParen) return at;
+    if (type === t.LeftParen || type === t.LeftBrace || type === t.RightBrace) break;
+  }
+  return undefined;
+}
+
+/** Where parsing resumes after a fault at `fault`, in a block's item that began at `start`. */
+export function afterItem(tokens: Token[], start: number, fault: number): number {
+  let depth = 0;
+  for (let at = start; at < tokens.length; at++) {
+    const { tokenType: type, startsLine } = tokens[at]!;
+    if (at > start && at >= fault) {
+      if (depth === 0 ? startsLine || type === t.Semicolon : startsDefinition(tokens, at)) return at;
+    }
+    if (type === t.LeftParen) at = closingParen(tokens, at) ?? at;
+    else if (type === t.LeftBrace) depth++;
+    else if (type === t.RightBrace && depth-- === 0) return at;
+  }
+  return tokens.length;
+}
+
+/** Where parsing resumes after a fault in the head of the definition that began at `start`. */
+export function afterDefinition(tokens: Token[], start: number): number {
+  for (let at = start + 1; at < tokens.length; at++) {
+    const before = tokens[at - 1]!.tokenType;
+    const separated = before === t.RightBrace || (before === t.Semicolon && tokens[at - 2]?.tokenType === t.RightBrace);
+    if (startsDefinition(tokens, at) || (separated && keywords.has(tokens[at]!.image))) return at;
+  }
+  return tokens.length;
+}
