@@ -290,7 +290,7 @@ class IdlParser extends RecoveringParser {
   }
 
   #name(token: IToken): ast.Name {
-    return { text: token.image, span: spanOf(this.file, token) };
+    return this.ACTION(() => ({ text: token.image, span: spanOf(this.file, token) }));
   }
 
   #string(token: IToken): ast.StringLiteral {

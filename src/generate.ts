@@ -1,0 +1,43 @@
+import { hasErrors, Reporter, type Diagnostic } from "./diagnostics/reporter.js";
+import type { GeneratedFile } from "./emit/generated-file.js";
+import type { Model } from "./model/service.js";
+import { generateGo } from "./targets/go/index.js";
+import { isPackageName } from "./targets/go/syntax.js";
+import type { Target, TargetOptions } from "./targets/target.js";
+
+const targets = { go: generateGo } satisfies Record<string, Target>;
+
+export type Language = keyof typeof targets;
+export const languages = Object.keys(targets) as Language[];
+
+export interface GenerateOptions {
+  /** `go` by default. */
+  language?: Language;
+  /** With neither part named, the server is generated. */
+  server?: boolean;
+  client?: boolean;
+  /** `proto` by default. */
+  goPackage?: string;
+}
+
+export interface Generation {
+  /** Empty if there is an error among the diagnostics. */
+  files: GeneratedFile[];
+  diagnostics: Diagnostic[];
+}
+
+export function resolveOptions(options: GenerateOptions): TargetOptions & { language: Language } {
+  const { language = "go", client = false, server = !client, goPackage = "proto" } = options;
+  if (!languages.includes(language)) throw new RangeError(`there is no target for the language "${language}"`);
+  if (!isPackageName(goPackage)) throw new RangeError(`"${goPackage}" cannot be the name of a Go package`);
+  return { language, server, client, goPackage };
+}
+
+/** Turns a model into files. It does no IO, and throws a `RangeError` only for a wrong option. */
+export function generate(model: Model, options: GenerateOptions = {}): Generation {
+  const resolved = resolveOptions(options);
+  const reporter = new Reporter();
+  const files = targets[resolved.language](model, resolved, reporter);
+  const { diagnostics } = reporter;
+  return { files: hasErrors(diagnostics) ? [] : files, diagnostics };
+}

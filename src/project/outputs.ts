@@ -1,0 +1,59 @@
+import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { extname, join } from "node:path";
+import { originOf, type GeneratedFile, type Origin } from "../emit/generated-file.js";
+import { attempt, ProjectFailure } from "./failure.js";
+
+/** What it takes to bring a folder up to date. */
+export interface OutputPlan {
+  folder: string;
+  write: GeneratedFile[];
+  remove: string[];
+  unchanged: string[];
+}
+
+/** Compares the files with the folder. `isOwned` tells which earlier generated files this run replaces. */
+export function planOutput(folder: string, files: GeneratedFile[], isOwned: (origin: Origin) => boolean): OutputPlan {
+  const plan: OutputPlan = { folder, write: [], remove: [], unchanged: [] };
+  const read = (name: string): string | undefined =>
+    attempt(`read ${join(folder, name)}`, () => {
+      const path = join(folder, name);
+      return statSync(path, { throwIfNoEntry: false })?.isFile() ? readFileSync(path, "utf8") : undefined;
+    });
+  const present = existsSync(folder) ? attempt(`write to ${folder}`, () => readdirSync(folder)) : [];
+
+  for (const file of files) {
+    const path = join(folder, file.path);
+    const old = existsSync(path) ? (read(file.path) ?? "") : undefined;
+    // Git may have turned the line ends into CRLF.
+    if (old?.replaceAll("\r\n", "\n") === file.content) plan.unchanged.push(file.path);
+    else if (old === undefined || originOf(old)) plan.write.push(file);
+    else
+      throw new ProjectFailure(
+        `${path} has no generated header, so it is not overwritten; move it, or choose another --output`,
+      );
+  }
+
+  const wanted = new Set(files.map((file) => file.path));
+  const extensions = new Set(files.map((file) => extname(file.path)));
+  for (const name of present.sort()) {
+    const origin = !wanted.has(name) && extensions.has(extname(name)) && originOf(read(name) ?? "");
+    if (origin && (origin === "original" || isOwned(origin))) plan.remove.push(name);
+  }
+  return plan;
+}
+
+/** Every file is written under another name first, so that a full disk or a kill leaves none half-written. */
+export function applyPlan({ folder, write, remove }: OutputPlan): void {
+  const temporary = (file: GeneratedFile): string => join(folder, `.${file.path}.${process.pid}.tmp`);
+  attempt(`write to ${folder}`, () => {
+    mkdirSync(folder, { recursive: true });
+    try {
+      for (const file of write) writeFileSync(temporary(file), file.content);
+      for (const name of remove) rmSync(join(folder, name), { force: true });
+      for (const file of write) renameSync(temporary(file), join(folder, file.path));
+    } catch (error) {
+      for (const file of write) rmSync(temporary(file), { force: true });
+      throw error;
+    }
+  });
+}

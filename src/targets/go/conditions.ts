@@ -1,0 +1,217 @@
+import type { Oneof, Struct } from "../../model/declarations.js";
+import type { Access, Condition, Operand, Rule } from "../../model/rules.js";
+import { fitsWidth, withoutOptional, type Type, type TypeOf } from "../../model/types.js";
+import { decoderOf } from "./decoders.js";
+import { encoderOf } from "./encoders.js";
+import type { GoFile } from "./file.js";
+import { quoteRaw } from "./syntax.js";
+import { goType, goValue, type Place } from "./types.js";
+
+/** An expression, and how tightly its outermost operator binds. */
+interface Code {
+  text: string;
+  precedence: number;
+  /** The expression that this one negates. */
+  negates?: Code;
+}
+
+const precedence = { some: 1, all: 2, compare: 3, primary: 4 };
+const arithmetic = { "+": "add", "-": "subtract", "*": "multiply", "/": "divide", "%": "remainder" };
+const textTests = { contains: "Contains", startsWith: "HasPrefix", endsWith: "HasSuffix" };
+
+const primary = (text: string): Code => ({ text, precedence: precedence.primary });
+const comparison = (text: string): Code => ({ text, precedence: precedence.compare });
+const within = (code: Code, least: number): string => (code.precedence >= least ? code.text : `(${code.text})`);
+const not = (code: Code): Code => code.negates ?? { ...primary(`!${within(code, precedence.primary)}`), negates: code };
+const receiver = (text: string): string => (text.startsWith("*") ? text.slice(1) : text);
+
+function join(kind: "all" | "some", parts: Code[]): Code {
+  if (parts.length === 1) return parts[0]!;
+  // `&&` inside `||` gets parentheses too, for the reader.
+  const texts = parts.map((part) =>
+    part.precedence === precedence[kind] ? part.text : within(part, precedence.compare),
+  );
+  return { text: texts.join(kind === "all" ? " && " : " || "), precedence: precedence[kind] };
+}
+
+/** The condition under which a rule fails. `owner` is the type whose method it stands in, for a rule on a type. */
+export function failureOf(out: GoFile, rule: Rule, subject: Place, owner?: Struct | Oneof): string {
+  const printer = new ConditionPrinter(out, rule, subject, owner);
+  const verdict = printer.condition(rule.condition);
+  const unsupplied = rule.calls.map((custom) => comparison(`${out.names.of(custom)} == nil`));
+  const fails = join("some", [...unsupplied, not(rule.canFault ? primary(`v.holds(${verdict.text})`) : verdict)]);
+  return join("all", [...rule.skipUnlessSet.map((access) => printer.condition({ kind: "isSet", access })), fails]).text;
+}
+
+class ConditionPrinter {
+  constructor(
+    private readonly out: GoFile,
+    private readonly rule: Rule,
+    private readonly subject: Place,
+    private readonly owner: Struct | Oneof | undefined,
+  ) {}
+
+  condition(node: Condition): Code {
+    const { out } = this;
+    const call = (name: string, ...operands: (Operand | string)[]): Code =>
+      primary(`${name}(${operands.map((each) => (typeof each === "string" ? each : this.#operand(each))).join(", ")})`);
+    switch (node.kind) {
+      case "constant":
+        return primary(String(node.value));
+      case "all":
+      case "some":
+        return this.#chain(node.kind, node.conditions);
+      case "not":
+        return not(this.condition(node.condition));
+      case "isSet": {
+        const { value } = this.#locate(node.access).place;
+        return { ...comparison(`${value} != nil`), negates: comparison(`${value} == nil`) };
+      }
+      case "isTrue":
+        return primary(this.#operand(node.operand));
+      case "compare":
+        return this.#compare(node);
+      case "in": {
+        const choices = node.choices.map((choice) => this.#operand(choice));
+        return this.#contains(`[]${goType(out, node.operand.type)}{${choices.join(", ")}}`, node.operand);
+      }
+      case "hasElement":
+        return this.#contains(this.#operand(node.operand), node.element);
+      case "match":
+        return call(`${this.#pattern(node.pattern)}().MatchString`, node.operand);
+      case "text":
+        return call(out.use("strings", textTests[node.test]), node.operand, node.part);
+      case "unique": {
+        const { element } = node.operand.type as TypeOf<"list">;
+        const isComparable = ["bool", "int", "float", "string", "duration", "enum"].includes(element.kind);
+        return isComparable
+          ? call("isUnique", node.operand)
+          : call("isUniqueOnWire", node.operand, encoderOf(out, element));
+      }
+      case "isMember": {
+        const { oneOf, names } = out.names.enum(node.declaration);
+        return node.operand.type.kind === "enum" ? call(oneOf, node.operand) : call("isMember", node.operand, names);
+      }
+      case "format":
+        return call(out.names.fixed(node.format), node.operand);
+      case "custom":
+        return call(out.names.of(node.function), ...node.arguments);
+    }
+  }
+
+  /** go vet refuses `a || a` and `a == 1 && a == 2`. */
+  #chain(kind: "all" | "some", conditions: Condition[]): Code {
+    const seen = new Set<string>();
+    const parts = conditions.map((condition) => {
+      const code = this.condition(condition);
+      const isSuspect = condition.kind === "compare" && condition.operator === (kind === "all" ? "==" : "!=");
+      const sides = isSuspect ? [condition.left, condition.right].filter((side) => side.kind !== "literal") : [];
+      const keys = [code.text, ...sides.map((side) => `side ${this.#operand(side)}`)];
+      const repeats = keys.some((key) => seen.has(key));
+      for (const key of keys) seen.add(key);
+      return repeats ? primary(`opaque(${code.text})`) : code;
+    });
+    return join(kind, parts);
+  }
+
+  #compare({ operator, left, right }: Extract<Condition, { kind: "compare" }>): Code {
+    const side = (operand: Operand, other: Operand): string => {
+      const bound = other.kind === "literal" && other.value.kind === "int" ? other.value : undefined;
+      const isBare = operand.kind === "length" && bound && !bound.from && fitsWidth(bound.value, "int32");
+      const text = isBare ? this.#length(operand) : this.#operand(operand);
+      // staticcheck refuses a comparison that the type alone decides, such as `len(s) >= 0`.
+      const isUnsigned =
+        operand.kind === "length" || (operand.type.kind === "int" && operand.type.width.startsWith("u"));
+      const isDecided =
+        bound &&
+        ((isUnsigned && bound.value <= 0n) ||
+          !fitsWidth(bound.value + 1n, "int64") ||
+          !fitsWidth(bound.value - 1n, "int64"));
+      const isUsual =
+        (operand === left ? [">", "==", "!="] : ["<", "==", "!="]).includes(operator) && bound?.value === 0n;
+      return isDecided && !isUsual ? `opaque(${text})` : text;
+    };
+    const [a, b] = [side(left, right), side(right, left)];
+    if (left.type.kind === "time") return comparison(`${receiver(a)}.Compare(${b}) ${operator} 0`);
+    return comparison(`${a === b ? `opaque(${a})` : a} ${operator} ${b}`);
+  }
+
+  #contains(list: string, element: Operand): Code {
+    const value = this.#operand(element);
+    if (element.type.kind === "time")
+      return primary(`${this.out.use("slices", "ContainsFunc")}(${list}, ${receiver(value)}.Equal)`);
+    return primary(`${this.out.use("slices", "Contains")}(${list}, ${value})`);
+  }
+
+  #pattern(pattern: string): string {
+    const { pkg } = this.out;
+    const name = pkg.patternName(pattern);
+    pkg.require(name, () => {
+      pkg.helpers.gap();
+      pkg.helpers.line(`var ${name} = lazyPattern(${quoteRaw(pattern)})`);
+    });
+    return name;
+  }
+
+  /** The result binds as tightly as a unary expression. */
+  #operand(node: Operand): string {
+    switch (node.kind) {
+      case "access":
+        return this.#rebuiltSubject(node) ?? this.#place(node).value;
+      case "literal":
+        return goValue(this.out, node.value);
+      case "convert":
+        return this.#convert(node.operand, node.type);
+      case "arithmetic": {
+        const method = arithmetic[node.operator] + (node.type.kind === "float" ? "Float" : "");
+        return `v.${method}(${this.#operand(node.left)}, ${this.#operand(node.right)})`;
+      }
+      case "length":
+        return `int64(${this.#length(node)})`;
+      case "condition":
+        return within(this.condition(node.condition), precedence.primary);
+    }
+  }
+
+  #length({ unit, operand }: Extract<Operand, { kind: "length" }>): string {
+    return `${unit === "codePoints" ? this.out.use("unicode/utf8", "RuneCountInString") : "len"}(${this.#operand(operand)})`;
+  }
+
+  #convert(operand: Operand, to: Type): string {
+    const from = operand.type;
+    if (from.kind === "foreign") {
+      return `foreignAs[${goType(this.out, to)}](${this.#place(operand as Access).address}, ${decoderOf(this.out, to)})`;
+    }
+    const value = this.#operand(operand);
+    if (from.kind === "float") return `widen(${value})`;
+    const mayOverflow = to.kind === "int" && from.kind === "int" && (from.width === "uint64" || from.width === "uint");
+    return mayOverflow ? `v.signed(uint64(${value}))` : `${to.kind}64(${value})`;
+  }
+
+  /** Where the value is stored, `?` and all. */
+  #locate({ path }: Access): { place: Place; type: Type } {
+    return path.reduce(
+      ({ place, type }, field) => ({ place: place.unwrap(type).field(this.out, field), type: field.type }),
+      {
+        place: this.subject,
+        type: this.rule.subject,
+      },
+    );
+  }
+
+  #place(access: Access): Place {
+    const { place, type } = this.#locate(access);
+    return place.unwrap(type);
+  }
+
+  /** An embedded struct is flattened, so `$` in one of its rules has to be put together again. */
+  #rebuiltSubject({ path }: Access): string | undefined {
+    const { out, owner } = this;
+    const subject = withoutOptional(this.rule.subject);
+    if (path.length || !owner || subject.kind !== "struct" || subject.declaration === owner) return undefined;
+    const names = subject.declaration.fields
+      .filter((field) => owner.fields.includes(field))
+      .map((field) => out.names.of(field));
+    return `${out.names.of(subject.declaration)}{${names.map((name) => `${name}: x.${name}`).join(", ")}}`;
+  }
+}

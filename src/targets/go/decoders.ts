@@ -1,0 +1,131 @@
+import { capitalise } from "../../common/casing.js";
+import { isZeroValue, type Field, type Oneof, type Struct, type Value } from "../../model/declarations.js";
+import type { Type } from "../../model/types.js";
+import type { GoFile } from "./file.js";
+import { quote } from "./syntax.js";
+import { goType, goValue, helperName, isNilable, Place, self, storedType } from "./types.js";
+
+export function emitDecoder(out: GoFile, composite: Struct | Oneof): void {
+  const name = out.names.of(composite);
+  const shape = emitShape(out, composite);
+  const hasDefaults = composite.kind === "struct" && composite.hasDefaults;
+  const emitFields = (): void =>
+    out.switch(
+      "d.field",
+      composite.fields.flatMap((field, index) => [[String(index), () => out.line(decodeField(out, composite, field))]]),
+    );
+
+  out.func(`(x *${name}) decode(d *decoder)`, () => {
+    if (composite.kind === "oneof") {
+      out.line(`*x = ${name}{FieldType: ${out.names.enum(composite).type}(d.openOneof(${shape}))}`);
+      emitFields();
+      return out.line("d.closeOneof()");
+    }
+    out.line(`*x = ${name}{}`);
+    if (hasDefaults) out.line("x.setDefaults()");
+    if (composite.fields.length) out.block(`for d.openStruct(${shape}); d.nextField();`, emitFields);
+    else out.lines([`d.openStruct(${shape})`, "d.nextField()"]);
+  });
+  if (hasDefaults) emitDefaults(out, composite);
+}
+
+function emitShape(out: GoFile, composite: Struct | Oneof): string {
+  const entries = composite.fields.map((field) => shapeEntry(field, composite.kind === "oneof"));
+  if (composite.kind === "oneof") entries.push(`{key: ${quote(composite.tagKey)}, goName: "FieldType"},`);
+  if (!entries.length) return "shape{}";
+  const name = out.names.private(`shapeOf${out.names.of(composite)}`);
+  out.gap();
+  out.wrap(`var ${name} = shape{`, () => out.lines(entries), "}");
+  return name;
+}
+
+function shapeEntry({ wireName, formKeys, hidden, required, type, default: value }: Field, isMember: boolean): string {
+  const [formKey = "-", goName] = formKeys;
+  const settings = {
+    key: quote(wireName),
+    formKey: formKey !== wireName && quote(formKey),
+    goName: goName !== undefined && quote(goName),
+    hidden,
+    required,
+    nested: !isMember && (type.kind === "oneof" || (type.kind === "struct" && !type.declaration.emptyIsZero)),
+    nullable: type.kind === "optional" && (isMember || !!value),
+    needsEscape: JSON.stringify(wireName) !== `"${wireName}"`,
+  };
+  return `{${Object.entries(settings)
+    .flatMap(([key, setting]) => (setting ? [`${key}: ${setting}`] : []))
+    .join(", ")}},`;
+}
+
+function decodeField(out: GoFile, owner: Struct | Oneof, field: Field): string {
+  const type = storedType(owner, field);
+  // The loop over fields has already passed over null.
+  return decodeCall(
+    out,
+    type.kind === "optional" && isNilable(type.element) ? type.element : type,
+    self.field(out, field),
+  );
+}
+
+function decodeCall(out: GoFile, type: Type, place: Place): string {
+  const call = (name: string, ...more: string[]): string => `${name}(${[place.address, "d", ...more].join(", ")})`;
+  if ("quoted" in type && type.quoted) return call("decodeQuoted", decoderOf(out, { ...type, quoted: false }));
+  switch (type.kind) {
+    case "struct":
+    case "oneof":
+      return `${place.receiver}.decode(d)`;
+    case "list":
+    case "map":
+      return call(`decode${capitalise(type.kind)}`, decoderOf(out, type.element));
+    case "optional":
+      return call(isNilable(type.element) ? "decodeNilable" : "decodeOptional", decoderOf(out, type.element));
+    case "enum": {
+      const { values, unknown } = out.names.enum(type.declaration);
+      return type.byName ? call("decodeEnumName", values, unknown) : call("decodeEnumNumber", values);
+    }
+    default:
+      return call(decoderOf(out, type));
+  }
+}
+
+/** A `func(*T, *decoder)` for the type. */
+export function decoderOf(out: GoFile, type: Type): string {
+  if (type.kind === "struct" || type.kind === "oneof") return `(*${out.names.of(type.declaration)}).decode`;
+  if (!("element" in type) && type.kind !== "enum" && !("quoted" in type && type.quoted)) {
+    out.pkg.isDynamic ||= type.kind === "any" || type.kind === "foreign";
+    return type.kind === "float" && type.width === "float32" ? "decodeFloat32" : `decode${capitalise(type.kind)}`;
+  }
+  const name = helperName(out, "decode", type);
+  const { helpers } = out.pkg;
+  out.pkg.require(name, () =>
+    helpers.func(`${name}(p *${goType(helpers, type)}, d *decoder)`, decodeCall(helpers, type, new Place("p", true))),
+  );
+  return name;
+}
+
+function emitDefaults(out: GoFile, struct: Struct): void {
+  out.func(`(x *${out.names.of(struct)}) setDefaults()`, () => {
+    for (const field of struct.fields) {
+      const { type, default: value } = field;
+      const target = self.field(out, field).value;
+      if (type.kind === "struct" && type.declaration.hasDefaults) out.line(`${target}.setDefaults()`);
+      else if (value && type.kind === "optional")
+        out.line(`${target} = pointerTo[${goType(out, type.element)}](${defaultValue(out, value)})`);
+      else if (value && !isZeroValue(value)) out.line(`${target} = ${defaultValue(out, value)}`);
+    }
+  });
+}
+
+const durationUnits = Object.entries({
+  Hour: 3600e9,
+  Minute: 60e9,
+  Second: 1e9,
+  Millisecond: 1e6,
+  Microsecond: 1e3,
+  Nanosecond: 1,
+});
+
+function defaultValue(out: GoFile, value: Value): string {
+  if (value.kind !== "duration") return goValue(out, value);
+  const [unit, size] = durationUnits.find(([, each]) => value.value % BigInt(each) === 0n)!;
+  return `${value.value / BigInt(size)} * ${out.use("time", unit)}`;
+}

@@ -1,0 +1,42 @@
+import { groupBySource } from "../source-groups.js";
+import type { Target } from "../target.js";
+import { emitClient } from "./client.js";
+import { emitDeclaration } from "./declarations.js";
+import { emitDecoder } from "./decoders.js";
+import { emitEncoder } from "./encoders.js";
+import { GoPackage } from "./file.js";
+import { GoNames } from "./names.js";
+import { runtimeFile, type RuntimeSection } from "./runtime.js";
+import { emitServer } from "./server.js";
+import { emitService } from "./service.js";
+import { emitValidator } from "./validators.js";
+
+export const generateGo: Target = (model, options, reporter) => {
+  const pkg = new GoPackage(options.goPackage, new GoNames(model, reporter));
+  for (const [stem, declarations] of groupBySource(model.declarations)) {
+    // The suffixes keep Go from reading a stem such as `api_test` or `api_windows` as a build constraint.
+    const types = pkg.file(`${stem}_types.gen.go`, "shared");
+    const codecs = pkg.file(`${stem}_codecs.gen.go`, "shared");
+    for (const declaration of declarations) {
+      emitDeclaration(types, declaration);
+      if (!("fields" in declaration)) continue;
+      emitDecoder(codecs, declaration);
+      emitEncoder(codecs, declaration);
+      if (declaration.validated) emitValidator(codecs, declaration);
+    }
+  }
+  emitService(pkg.file("service.gen.go", "shared"), model);
+  // Both parts are always emitted, so that the shared files are the same whichever is asked for.
+  emitServer(pkg.file("server.gen.go", "server"), model.operations);
+  emitClient(pkg.file("client.gen.go", "client"), model.operations);
+  pkg.emitRequired();
+
+  const wanted = { shared: true, core: true, dynamic: pkg.isDynamic, server: options.server, client: options.client };
+  const sections = (["core", "dynamic", "server", "client"] satisfies RuntimeSection[]).filter(
+    (section) => wanted[section],
+  );
+  return [
+    ...pkg.files.filter((file) => wanted[file.part] && file.length > 0).map((file) => file.finish()),
+    ...sections.map((section) => runtimeFile(section, options.goPackage, pkg.names.renames)),
+  ];
+};

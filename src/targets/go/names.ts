@@ -1,0 +1,152 @@
+import { exportedName, pascalCase } from "../../common/casing.js";
+import type { Reporter } from "../../diagnostics/reporter.js";
+import { NameAllocator } from "../../emit/name-allocator.js";
+import type { Declaration, Enum, EnumMember, Field, Oneof, Struct } from "../../model/declarations.js";
+import type { CustomFunction } from "../../model/rules.js";
+import type { Model, Operation } from "../../model/service.js";
+import { AuthorNames } from "../author-names.js";
+import { runtimeNames } from "./runtime.js";
+import { keywords } from "./syntax.js";
+
+/** The names that come with an enum, or with a oneof's tag. */
+export interface EnumNames {
+  type: string;
+  names: string;
+  values: string;
+  unknown: string;
+  oneOf: string;
+  asString: string;
+}
+
+const generatedFunctions = ["NewHandler", "NewClient", "Routes", "Validating", "InitRouter", "ToolVersion"];
+const generatedPrivates = ["validatingService", "originalService", "endpointsOf", "checkFunctions"];
+const structMethods = ["Validate", "MarshalJSON", "UnmarshalJSON"];
+/** go vet demands the standard signatures of methods with these names. */
+const standardMethods = /^(Gob(De|En)code|(Unm|M)arshal(JSON|XML)|(Read|Unread)(Byte|Rune)|WriteByte)$/;
+/** An import must not hide, or be hidden by, a local variable or a predeclared name. */
+const localNames = (
+  "x d e v p c s w i at key item value ctx req svc out call err events server options mux new init main any append bool byte " +
+  "error false float32 float64 int int8 int16 int32 int64 len nil string true uint uint8 uint16 uint32 uint64"
+).split(" ");
+
+/** Allots every name in the package: the author's first, then the fixed ones, then those made from the author's. */
+export class GoNames {
+  readonly service: string;
+  readonly server: string;
+  readonly unimplemented: string;
+  /** The fixed names that had to yield. */
+  readonly renames = new Map<string, string>();
+  readonly #scope: NameAllocator;
+  readonly #names = new Map<object, string>();
+  readonly #constructors = new Map<Struct | Oneof, string>();
+  readonly #enums = new Map<Enum | Oneof, EnumNames>();
+  readonly #tags = new Map<Field, string>();
+  readonly #privates = new Map<string, string>();
+  readonly #packages = new Map<string, string>();
+
+  constructor(model: Model, reporter: Reporter) {
+    const authored = this.#nameAuthored(model, reporter);
+    const runtime = runtimeNames();
+    for (const path of runtime.imported) this.#packages.set(path, path.replace(/.*\//, ""));
+    this.#scope = new NameAllocator([...authored, ...keywords, ...localNames, ...this.#packages.values()]);
+
+    const fixed = [...runtime.declared, ...generatedFunctions, ...generatedPrivates];
+    for (const name of fixed.filter((each) => !authored.has(each))) this.#scope.claim(name);
+    for (const name of fixed.filter((each) => authored.has(each))) this.renames.set(name, this.#scope.claim(name));
+
+    const serviceName = exportedName(model.service.name);
+    this.service = this.#scope.claim(`${serviceName}Service`);
+    this.server = this.#scope.claim(`${serviceName}Server`);
+    this.unimplemented = this.#scope.claim(`Unimplemented${serviceName}Service`);
+    for (const custom of model.customFunctions) this.#names.set(custom, this.#scope.claim(exportedName(custom.name)));
+    for (const declaration of model.declarations) this.#nameHelpers(declaration);
+  }
+
+  #nameAuthored({ declarations, operations }: Model, reporter: Reporter): Set<string> {
+    const inPackage = new AuthorNames("Go", reporter);
+    for (const declaration of declarations) {
+      if (declaration.kind === "struct" && declaration.implicit) continue;
+      const name = inPackage.add(declaration, exportedName(declaration.name));
+      this.#names.set(declaration, name);
+      for (const member of declaration.kind === "enum" ? declaration.members : []) {
+        this.#names.set(member, inPackage.add(member, `${name}_${member.name}`));
+      }
+    }
+    for (const declaration of declarations) {
+      if (!("fields" in declaration)) continue;
+      const inStruct = new AuthorNames("Go", reporter);
+      for (const field of declaration.fields) {
+        const name = pascalCase(field.name);
+        const isTaken = structMethods.includes(name) || (declaration.kind === "oneof" && name === "FieldType");
+        this.#names.set(field, inStruct.add(field, isTaken ? `${name}_` : name));
+      }
+    }
+    const inService = new AuthorNames("Go", reporter);
+    for (const operation of operations) {
+      this.#names.set(
+        operation,
+        inService.add(operation, exportedName(operation.name).replace(standardMethods, "$&_")),
+      );
+    }
+    return new Set(inPackage.all());
+  }
+
+  #nameHelpers(declaration: Declaration): void {
+    const claim = (name: string): string => this.#scope.claim(name);
+    if (!this.#names.has(declaration)) this.#names.set(declaration, claim(declaration.name));
+    const name = this.of(declaration);
+    if ("fields" in declaration) this.#constructors.set(declaration, claim(`New${name}`));
+    if (declaration.kind !== "enum" && declaration.kind !== "oneof") return;
+
+    const type = declaration.kind === "enum" ? name : claim(`${name}Type`);
+    for (const member of declaration.kind === "oneof" ? declaration.fields : []) {
+      this.#tags.set(member, claim(`${type}_${member.wireName.replace(/\W/g, "_")}`));
+    }
+    this.#enums.set(declaration, {
+      type,
+      names: claim(`${type}_name`),
+      values: claim(`${type}_value`),
+      unknown: claim(`${type}_unknown`),
+      oneOf: claim(`OneOf${type}`),
+      asString: claim(`${type}AsString`),
+    });
+  }
+
+  of(thing: Declaration | EnumMember | Field | Operation | CustomFunction): string {
+    return this.#names.get(thing)!;
+  }
+
+  /** An exported name of the runtime, or a generated function with a fixed name. */
+  fixed(name: string): string {
+    return this.renames.get(name) ?? name;
+  }
+
+  constructorOf(composite: Struct | Oneof): string {
+    return this.#constructors.get(composite)!;
+  }
+
+  enum(declaration: Enum | Oneof): EnumNames {
+    return this.#enums.get(declaration)!;
+  }
+
+  /** The constant that names a oneof's member. */
+  tagOf(member: Field): string {
+    return this.#tags.get(member)!;
+  }
+
+  /** An unexported name, the same each time that `key` asks. */
+  private(wanted: string, key = wanted): string {
+    if (!this.#privates.has(key)) this.#privates.set(key, this.#scope.claim(wanted));
+    return this.#privates.get(key)!;
+  }
+
+  /** What code calls an imported package. */
+  package(path: string): string {
+    if (!this.#packages.has(path)) {
+      const last = path.replace(/[./]v\d+$/, "").replace(/.*\//, "");
+      // Loop variables are numbered, so a name must not end in a digit.
+      this.#packages.set(path, this.#scope.claim(last.toLowerCase().replace(/[^a-z]/g, "") || "pkg"));
+    }
+    return this.#packages.get(path)!;
+  }
+}

@@ -1,0 +1,77 @@
+import type { Field, Oneof, ParameterSource, Struct } from "../../model/declarations.js";
+import { isScalar, withoutOptional, type Type, type TypeOf } from "../../model/types.js";
+import { emitMemberSwitch, presenceTest, scalarCall } from "./encoders.js";
+import type { GoFile } from "./file.js";
+import { quote } from "./syntax.js";
+import { emitLoop, self, zeroTest, type Place } from "./types.js";
+
+/** A `textWriter` in generated code, and the key to write under. */
+interface Sink {
+  writer: { receiver: string; address: string };
+  key: string;
+}
+
+/** Writes a field of the request `x` to `out`, as a client sends it. */
+export function emitParameter(out: GoFile, field: Field, source: ParameterSource, name: string): void {
+  const sink = { writer: { receiver: `out.${source}`, address: `&out.${source}` }, key: quote(name) };
+  const isOptionalText = field.type.kind === "string" && !field.required && !field.default;
+  // A path needs its value, and an empty header or cookie would only replace the client's own.
+  const omits = source === "path" ? false : source === "query" ? field.whenEmpty === "omit" : isOptionalText;
+  emitField(out, { ...field, whenEmpty: omits ? "omit" : "write" }, self.field(out, field), sink);
+}
+
+function emitField(out: GoFile, field: Field, place: Place, sink: Sink): void {
+  const { type } = field;
+  const test = type.kind === "any" ? zeroTest(out, type, place, false) : presenceTest(out, field, place);
+  const write = (): void => emitText(out, withoutOptional(type), place.unwrap(type), sink, 0);
+  if (test) out.block(`if ${test}`, write);
+  else write();
+}
+
+function emitText(out: GoFile, type: Type, place: Place, { writer, key }: Sink, depth: number): void {
+  if (type.kind === "struct" || type.kind === "oneof") {
+    out.pkg.require(`encodeText ${type.declaration.name}`, () => emitTextEncoder(out, type.declaration));
+    out.line(`${place.receiver}.encodeText(${writer.address}, ${key})`);
+  } else if (type.kind === "optional") {
+    const write = (): void => emitText(out, type.element, place.unwrap(type), { writer, key }, depth);
+    out.ifElse(`if ${place.value} != nil`, write, () => out.line(`${writer.receiver}.cannotExpress(${key})`));
+  } else if (type.kind === "list" || type.kind === "map") emitElements(out, type, place, { writer, key }, depth);
+  else if (type.kind === "any" || type.kind === "foreign") {
+    out.line(`${writer.receiver}.string(${key}, foreignText(${place.address}, ${writer.address}))`);
+  } else {
+    const { method, argument } = scalarCall(out, type, place, writer.address);
+    const isHeaderItem = writer.receiver === "out.header" && depth > 0 && type.kind === "string";
+    out.line(`${isHeaderItem ? "out.headerItem" : `${writer.receiver}.${method}`}(${key}, ${argument})`);
+  }
+}
+
+function emitElements(out: GoFile, type: TypeOf<"list" | "map">, place: Place, sink: Sink, depth: number): void {
+  const { writer } = sink;
+  emitLoop(out, type, place, depth, (element, step) => {
+    if (type.kind === "list" && isScalar(type.element)) return emitText(out, type.element, element, sink, depth + 1);
+    const index = type.kind === "list" ? `int64(${step})` : type.key === "int" && step;
+    const key = `at${depth + 1}`;
+    out.line(
+      `${key} := ${index ? `indexKey(${sink.key}, ${index})` : `${writer.receiver}.mapKey(${sink.key}, ${step})`}`,
+    );
+    emitText(out, type.element, element, { writer, key }, depth + 1);
+    if (!isScalar(type.element)) out.line(`${writer.receiver}.requireWritten(${key})`);
+  });
+}
+
+function emitTextEncoder(out: GoFile, composite: Struct | Oneof): void {
+  const writer = { receiver: "w", address: "w" };
+  const emitMember = (field: Field, place: Place): void => {
+    if (field.formKeys[0]) emitField(out, field, place, { writer, key: `fieldKey(at, ${quote(field.formKeys[0])})` });
+  };
+  out.func(`(x *${out.names.of(composite)}) encodeText(w *textWriter, at string)`, () => {
+    if (composite.recursive) out.block("if w.tooDeep(at)", () => out.line("return"));
+    if (composite.kind === "struct") for (const field of composite.fields) emitMember(field, self.field(out, field));
+    else {
+      emitMemberSwitch(out, composite, `w.fail(invalidOneof(${quote(composite.name)}))`, (member, _, place) => {
+        out.line(`w.string(fieldKey(at, ${quote(composite.tagKey)}), ${quote(member.wireName)})`);
+        emitMember(member, place);
+      });
+    }
+  });
+}

@@ -1,0 +1,79 @@
+import buffers from "./runtime/buffers.go?raw";
+import client from "./runtime/client.go?raw";
+import clientEventReader from "./runtime/client_event_reader.go?raw";
+import clientFailure from "./runtime/client_failure.go?raw";
+import clientOptions from "./runtime/client_options.go?raw";
+import clientRequest from "./runtime/client_request.go?raw";
+import clientStream from "./runtime/client_stream.go?raw";
+import clientText from "./runtime/client_text.go?raw";
+import decodeContainers from "./runtime/decode_containers.go?raw";
+import decodeNumbers from "./runtime/decode_numbers.go?raw";
+import decodeOneof from "./runtime/decode_oneof.go?raw";
+import decodeScalars from "./runtime/decode_scalars.go?raw";
+import decodeStruct from "./runtime/decode_struct.go?raw";
+import decodeText from "./runtime/decode_text.go?raw";
+import decoder from "./runtime/decoder.go?raw";
+import dynamicAny from "./runtime/dynamic_any.go?raw";
+import dynamicForeign from "./runtime/dynamic_foreign.go?raw";
+import encoder from "./runtime/encoder.go?raw";
+import errors from "./runtime/errors.go?raw";
+import jsonScan from "./runtime/json_scan.go?raw";
+import jsonSkip from "./runtime/json_skip.go?raw";
+import operation from "./runtime/operation.go?raw";
+import options from "./runtime/options.go?raw";
+import ruleFormats from "./runtime/rule_formats.go?raw";
+import ruleOperations from "./runtime/rule_operations.go?raw";
+import server from "./runtime/server.go?raw";
+import serverBody from "./runtime/server_body.go?raw";
+import serverChannel from "./runtime/server_channel.go?raw";
+import serverCors from "./runtime/server_cors.go?raw";
+import serverEndpoint from "./runtime/server_endpoint.go?raw";
+import serverEventWriter from "./runtime/server_event_writer.go?raw";
+import serverExchange from "./runtime/server_exchange.go?raw";
+import serverFailure from "./runtime/server_failure.go?raw";
+import serverOptions from "./runtime/server_options.go?raw";
+import serverRequest from "./runtime/server_request.go?raw";
+import serverRouter from "./runtime/server_router.go?raw";
+import serverStream from "./runtime/server_stream.go?raw";
+import timeText from "./runtime/time_text.go?raw";
+import validation from "./runtime/validation.go?raw";
+
+/** `dynamic` serves `any` and foreign types, and is the only section that imports encoding/json or reflect. */
+export const runtimeSources = {
+  core: [
+    errors,
+    operation,
+    options,
+    buffers,
+    encoder,
+    decoder,
+    decodeStruct,
+    decodeOneof,
+    decodeContainers,
+    decodeScalars,
+    decodeNumbers,
+    decodeText,
+    jsonScan,
+    jsonSkip,
+    timeText,
+    validation,
+    ruleOperations,
+    ruleFormats,
+  ],
+  dynamic: [dynamicAny, dynamicForeign],
+  server: [
+    serverOptions,
+    server,
+    serverEndpoint,
+    serverExchange,
+    serverFailure,
+    serverRouter,
+    serverCors,
+    serverRequest,
+    serverBody,
+    serverStream,
+    serverEventWriter,
+    serverChannel,
+  ],
+  client: [clientOptions, client, clientRequest, clientText, clientFailure, clientStream, clientEventReader],
+};

@@ -1,0 +1,43 @@
+package runtime
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"sync"
+)
+
+var errTooLarge = errors.New("the body is too large")
+
+var buffers = sync.Pool{New: func() any { return new(bytes.Buffer) }}
+
+// readAll reads at most limit bytes into a pooled buffer, which the caller releases whatever the error.
+// length is what the sender announced, or -1.
+func readAll(body io.Reader, length, limit int64) (*bytes.Buffer, error) {
+	buffer := buffers.Get().(*bytes.Buffer)
+	if length > limit {
+		return buffer, errTooLarge
+	}
+	// An announced length is believed only so far, since it costs the sender nothing.
+	buffer.Grow(int(min(max(length, 0), maxPooledSize/4)) + bytes.MinRead)
+	_, err := buffer.ReadFrom(&io.LimitedReader{R: body, N: max(limit, limit+1)})
+	if int64(buffer.Len()) > limit {
+		return buffer, errTooLarge
+	}
+	return buffer, err
+}
+
+func releaseBuffer(buffer *bytes.Buffer) {
+	if buffer.Cap() <= maxPooledSize {
+		buffer.Reset()
+		buffers.Put(buffer)
+	}
+}
+
+func formatSize(size int64) string {
+	if size > 0 && size%(1<<20) == 0 {
+		return fmt.Sprintf("%d MiB (%d bytes)", size>>20, size)
+	}
+	return fmt.Sprintf("%d bytes", size)
+}

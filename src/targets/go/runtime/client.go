@@ -1,0 +1,142 @@
+package runtime
+
+import (
+	"cmp"
+	"context"
+	"maps"
+	"net/http"
+	"net/url"
+	"strings"
+)
+
+// client has a generated method for each rpc.
+type client struct {
+	clientConfig
+	base *url.URL
+	// unusable is why every call fails, if the base URL is wrong.
+	unusable error
+}
+
+func newClient(baseURL string, options []ClientOption) *client {
+	c := &client{clientConfig: clientConfig{header: http.Header{}, maxResponseSize: 64 << 20, maxEventSize: 16 << 20}}
+	c.decoding = defaultDecoding
+	c.decoding.tolerant = true
+	for _, option := range options {
+		option.applyToClient(&c.clientConfig)
+	}
+	base, err := url.Parse(baseURL)
+	if c.base = base; err != nil || base.Scheme == "" || base.Host == "" {
+		// The URL is not shown, as it may hold a password.
+		c.unusable = fromClient(ErrInvalidArgument.Withf("the base URL needs a scheme and a host, as in http://localhost:8080"), nil)
+	}
+	return c
+}
+
+// An embedded field is named after its type, and an exported name changes if the IDL has it too.
+type publicCall = Call
+
+// clientCall is one call, with the type of its request erased.
+type clientCall struct {
+	publicCall
+	*client
+	op *operation
+	// write is nil for an rpc without a request.
+	write func(request any, out *outgoing)
+}
+
+func newCall[Req comparable](c *client, op *operation, request Req, write func(Req, *outgoing)) *clientCall {
+	call := newBareCall(c, op)
+	call.Request = request
+	call.write = func(request any, out *outgoing) {
+		var none Req
+		if request := typed[Req](request); request != none {
+			write(request, out)
+		} else {
+			out.path.fail(nilRequest(op))
+		}
+	}
+	return call
+}
+
+func newBareCall(c *client, op *operation) *clientCall {
+	return &clientCall{publicCall: op.newCall(), client: c, op: op}
+}
+
+// run sends the request inside the interceptors, and hands a successful response to receive.
+func (call *clientCall) run(ctx context.Context, receive func(context.Context, *http.Response) error) error {
+	call.RequestHeader = call.header.Clone()
+	maps.Copy(call.RequestHeader, callHeaderOf(ctx).Clone())
+	return intercept(ctx, &call.publicCall, call.interceptors, func(ctx context.Context) error {
+		request, err := call.newRequest(ctx)
+		if err != nil {
+			return err
+		}
+		response, err := cmp.Or(call.httpClient, http.DefaultClient).Do(request)
+		if err != nil {
+			return transportError(ctx, err, nil)
+		}
+		defer response.Body.Close()
+		call.ResponseHeader = response.Header
+		if response.StatusCode < 200 || response.StatusCode > 299 {
+			return failureOf(response)
+		}
+		return receive(ctx, response)
+	})
+}
+
+// withoutResult makes a call whose rpc has no response.
+func (call *clientCall) withoutResult(ctx context.Context) error {
+	return call.run(ctx, func(_ context.Context, response *http.Response) error {
+		// A connection is used again only if its body was read.
+		body, _ := readAll(response.Body, response.ContentLength, maxProblemSize)
+		releaseBuffer(body)
+		return nil
+	})
+}
+
+func resultOf[Resp any](ctx context.Context, call *clientCall, decode func(*Resp, *decoder)) (result Resp, err error) {
+	err = call.run(ctx, func(ctx context.Context, response *http.Response) error {
+		var value Resp
+		if err := call.readResult(ctx, response, func(d *decoder) { decode(&value, d) }); err != nil {
+			return err
+		}
+		call.Response = value
+		return nil
+	})
+	if err != nil {
+		return result, err
+	}
+	return typed[Resp](call.Response), nil
+}
+
+func (call *clientCall) readResult(ctx context.Context, response *http.Response, read func(*decoder)) error {
+	length := response.ContentLength
+	if call.op.method == http.MethodHead {
+		length = 0
+	}
+	body, err := readAll(response.Body, length, call.maxResponseSize)
+	defer releaseBuffer(body)
+	if err == errTooLarge {
+		return fromClient(ErrResourceExhausted.Withf("the response is larger than %s, which is the limit", formatSize(call.maxResponseSize)), response)
+	} else if err != nil {
+		return transportError(ctx, err, response)
+	}
+	// An answer to HEAD has no body, so it cannot have the required fields either.
+	if err := decodeMessage(body.Bytes(), requestText{}, call.decoding, read); err != nil && call.op.method != http.MethodHead {
+		return invalidResponse(err, response, body.Bytes())
+	}
+	return nil
+}
+
+// decodeNew reads a struct that is returned by pointer.
+func decodeNew[P decodable](newStruct func() P) func(*P, *decoder) {
+	return func(p *P, d *decoder) {
+		*p = newStruct()
+		(*p).decode(d)
+	}
+}
+
+func mediaTypeOf(response *http.Response) string {
+	mediaType, _, _ := strings.Cut(response.Header.Get("Content-Type"), ";")
+	return strings.ToLower(strings.TrimSpace(mediaType))
+}

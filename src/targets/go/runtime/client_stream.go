@@ -1,0 +1,79 @@
+package runtime
+
+import (
+	"cmp"
+	"context"
+	"io"
+	"iter"
+	"net/http"
+)
+
+// eventsOf makes the call anew each time the stream is ranged over, and closes it when the loop is left.
+func eventsOf[Event any](ctx context.Context, template *clientCall, decode func(*Event, *decoder)) iter.Seq2[Event, error] {
+	return func(yield func(Event, error) bool) {
+		call := *template
+		var event, none Event
+		left := false
+		read := func(d *decoder) {
+			event = none
+			decode(&event, d)
+		}
+		err := call.run(ctx, func(ctx context.Context, response *http.Response) error {
+			return call.readEvents(ctx, response, read, func() bool {
+				left = left || !yield(event, nil)
+				return !left
+			})
+		})
+		if err != nil && !left {
+			yield(none, err)
+		}
+	}
+}
+
+// readEvents decodes each event with read and then calls deliver, until that returns false.
+func (call *clientCall) readEvents(ctx context.Context, response *http.Response, read func(*decoder), deliver func() bool) error {
+	if response.StatusCode == http.StatusNoContent {
+		return nil
+	}
+	if mediaType := mediaTypeOf(response); mediaType != "text/event-stream" {
+		status := fromClient(ErrInternal.Withf("the response is %q, not an event stream", mediaType), response)
+		status.Body, _ = io.ReadAll(io.LimitReader(response.Body, keptBodySize))
+		return status
+	}
+	events := eventReader{source: response.Body, limit: call.maxEventSize}
+	for {
+		name, data, err := events.next()
+		switch {
+		// Events that have already arrived are not handed to a caller who has given up.
+		case ctx.Err() != nil:
+			return transportError(ctx, ctx.Err(), response)
+		case err == io.EOF:
+			return nil
+		case err == errTooLarge:
+			return fromClient(ErrResourceExhausted.Withf("an event is larger than %s, which is the limit", formatSize(int64(call.maxEventSize))), response)
+		case err != nil:
+			return transportError(ctx, err, response)
+		case name == "end":
+			return nil
+		case name == "problem":
+			return problemEvent(data, response)
+		case (name != "" && name != "message") || len(data) == 0:
+			continue
+		}
+		if err := decodeMessage(data, requestText{}, call.decoding, read); err != nil {
+			return invalidResponse(err, response, data)
+		}
+		if !deliver() {
+			return nil
+		}
+	}
+}
+
+// problemEvent makes a failure after the start of a stream look like one before it.
+func problemEvent(data []byte, response *http.Response) error {
+	problem := parseProblem(data)
+	status := cmp.Or(problem.Status, statusOfCode(problem.Code))
+	fromClient(problem, response)
+	problem.Status, problem.Code = status, cmp.Or(problem.Code, codeOfStatus(status))
+	return problem
+}

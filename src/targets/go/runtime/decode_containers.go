@@ -1,0 +1,132 @@
+package runtime
+
+import (
+	"slices"
+	"strconv"
+)
+
+func decodeList[T any](p *[]T, d *decoder, decodeElement func(*T, *decoder)) {
+	// Not nil, which would make a `?` list unset.
+	list := []T{}
+	for d.openList(); d.nextElement(']'); {
+		if len(list) == cap(list) {
+			list = slices.Grow(list, max(4, len(list)))
+		}
+		var element T
+		list = append(list, element)
+		if decodeElement(&list[len(list)-1], d); d.blank {
+			list = list[:len(list)-1]
+		}
+	}
+	if !d.blank {
+		*p = list
+	}
+}
+
+func decodeMap[K string | int64, T any](p *map[K]T, d *decoder, decodeValue func(*T, *decoder)) {
+	entries := map[K]T{}
+	var key K
+	var value, zero T
+	for d.openMap(); d.nextEntry(); {
+		switch key := any(&key).(type) {
+		case *string:
+			*key = d.top().mapKey
+		case *int64:
+			*key = d.intKey()
+		}
+		size := len(entries)
+		value = zero
+		if decodeValue(&value, d); !d.blank {
+			entries[key] = value
+			d.repeated = d.repeated || len(entries) == size
+		}
+	}
+	if !d.blank {
+		*p = entries
+	}
+}
+
+// intKey takes one spelling of each number, so that two keys cannot become one.
+func (d *decoder) intKey() int64 {
+	text := d.top().mapKey
+	key, err := strconv.ParseInt(text, 10, 64)
+	var canonical [20]byte
+	if err != nil || string(strconv.AppendInt(canonical[:0], key, 10)) != text {
+		d.reject("must have an integer as its key")
+	}
+	return key
+}
+
+// decodeOptional reads a `?` value that is held by a pointer.
+func decodeOptional[T any](p **T, d *decoder, decodeValue func(*T, *decoder)) {
+	if d.null() {
+		*p = nil
+		return
+	}
+	value := new(T)
+	if decodeValue(value, d); !d.blank {
+		*p = value
+	}
+}
+
+// decodeNilable reads a `?` value that can be nil itself.
+func decodeNilable[T any](p *T, d *decoder, decodeValue func(*T, *decoder)) {
+	if !d.null() {
+		decodeValue(p, d)
+	}
+}
+
+func (d *decoder) openList() {
+	if f := d.push('[', "must be an array"); f != nil && f.wasText {
+		f.entries, f.hasText = d.elementEntries(), true
+	}
+}
+
+func (d *decoder) nextElement(closer byte) bool {
+	if d.stopped {
+		return false
+	}
+	f := d.top()
+	if !f.inJSON {
+		return d.nextTextEntry(f)
+	}
+	if d.more(&f.started, closer) {
+		f.index++
+		return true
+	}
+	d.pop(false)
+	return false
+}
+
+func (d *decoder) openMap() {
+	f := d.push('{', "must be an object")
+	if f == nil {
+		return
+	}
+	if f.isMap = true; f.wasText {
+		f.entries, f.hasText = d.keyedEntries(), true
+	}
+}
+
+// nextEntry moves to a map's next value, and puts its key in the frame.
+func (d *decoder) nextEntry() bool {
+	if !d.nextElement('}') {
+		return false
+	}
+	if f := d.top(); f.inJSON {
+		f.mapKey = d.keep(d.scanKey())
+	} else {
+		f.mapKey = f.entries[f.index].key
+	}
+	return !d.stopped
+}
+
+func (d *decoder) nextTextEntry(f *frame) bool {
+	f.filled = f.filled || (f.index >= 0 && !d.blank)
+	if next := f.index + 1; next < len(f.entries) {
+		d.present(f, next, f.entries[next].node)
+		return true
+	}
+	d.pop(!f.filled)
+	return false
+}

@@ -1,0 +1,229 @@
+package runtime
+
+import (
+	"bytes"
+	"strconv"
+	"strings"
+	"sync"
+)
+
+type decodeSettings struct {
+	maxDepth  int
+	maxFaults int
+	// lenient takes what the original generator's servers take.
+	lenient bool
+	// tolerant takes enum names and oneof members that a newer server has added.
+	tolerant bool
+}
+
+var defaultDecoding = decodeSettings{maxDepth: 128, maxFaults: 100}
+
+// A pooled buffer that has grown past this is dropped, so that one large message does not hold memory for ever.
+const maxPooledSize = 1 << 20
+
+// decoder feeds generated decode methods from JSON, or from the text of forms and parameters.
+// After a fault that stops it, every loop over it ends and every read does nothing.
+type decoder struct {
+	decodeSettings
+	data []byte
+	pos  int
+
+	// While inText, the value at hand is text, and data is not read.
+	inText bool
+	text   textNode
+	// blank says that the value just read was empty text, which counts as absent.
+	blank bool
+
+	// field is the index in its shape of the field at hand.
+	field  int
+	frames []frame
+	// request holds what arrives for the outermost struct besides its JSON.
+	request requestText
+
+	faults    []FieldError
+	malformed error
+	stopped   bool
+	// repeated says that a key came twice. Only the last counts, which takes a second pass.
+	repeated bool
+
+	slab    strings.Builder
+	scratch []byte
+	// skippedEnds maps the start of a large skipped value to its end, while oneofs are nested.
+	skippedEnds map[int]int
+	rewinds     int
+}
+
+// frame is a struct, oneof, list or map that is being read. The path of a fault is made from the frames.
+type frame struct {
+	// shape is nil for a list or a map.
+	shape shape
+	// index is the field or element at hand; -1 before the first.
+	index  int
+	mapKey string
+	isMap  bool
+	seen   fieldSet
+
+	// inJSON holds until the closing bracket; then entries follow, and then absent fields.
+	inJSON  bool
+	started bool
+	wasText bool
+	entries []textEntry
+	cursor  int
+	// A value that has text, of which none filled anything, is blank itself.
+	hasText bool
+	filled  bool
+	// resume is where a oneof ends, if its member is read after the rest of it.
+	resume int
+}
+
+type decodable interface {
+	decode(*decoder)
+}
+
+var decoders = sync.Pool{New: func() any { return new(decoder) }}
+
+// decodeMessage calls read, perhaps twice. Without JSON, the message is its text alone.
+func decodeMessage(data []byte, text requestText, settings decodeSettings, read func(*decoder)) error {
+	d := decoders.Get().(*decoder)
+	defer d.release()
+	data = bytes.TrimPrefix(data, []byte("\xef\xbb\xbf"))
+	d.run(data, text, settings, read)
+	if len(data) > 0 && (d.repeated || d.stopped || len(d.faults) > 0) {
+		// A fault may lie under a key that a later one replaces, and broken syntax further on outranks it.
+		d.reset(data, text, settings)
+		unique := d.withoutRepeatedKeys()
+		if d.malformed != nil {
+			return d.malformed
+		}
+		d.run(unique, text, settings, read)
+	}
+	if d.malformed != nil {
+		return d.malformed
+	}
+	if len(d.faults) > 0 {
+		return invalidFields(d.faults)
+	}
+	return nil
+}
+
+func unmarshalJSON(data []byte, value decodable) error {
+	// By the convention of encoding/json, null changes nothing.
+	if string(bytes.TrimSpace(data)) == "null" {
+		return nil
+	}
+	return decodeMessage(data, requestText{}, defaultDecoding, value.decode)
+}
+
+func (d *decoder) run(data []byte, text requestText, settings decodeSettings, read func(*decoder)) {
+	d.reset(data, text, settings)
+	d.inText = d.peek() == 0 && d.pos == len(data)
+	read(d)
+	d.expectEnd()
+}
+
+func (d *decoder) reset(data []byte, text requestText, settings decodeSettings) {
+	clear(d.frames)
+	*d = decoder{decodeSettings: settings, data: data, request: text, frames: d.frames[:0], scratch: d.scratch}
+}
+
+func (d *decoder) release() {
+	if cap(d.scratch) > maxPooledSize {
+		d.scratch = nil
+	}
+	d.frames = d.frames[:cap(d.frames)]
+	d.reset(nil, requestText{}, decodeSettings{})
+	decoders.Put(d)
+}
+
+func (d *decoder) top() *frame {
+	return &d.frames[len(d.frames)-1]
+}
+
+// push starts a frame on the value at hand, which in JSON opens with the given bracket.
+func (d *decoder) push(bracket byte, mismatch string) *frame {
+	if !d.inText {
+		if d.peek() != bracket {
+			d.reject(mismatch)
+			return nil
+		}
+		d.pos++
+	}
+	if len(d.frames) >= d.maxDepth && (!d.inText || len(d.text) > 0) {
+		d.tooDeep()
+		return nil
+	}
+	d.frames = append(d.frames, frame{index: -1, inJSON: !d.inText, wasText: d.inText})
+	return d.top()
+}
+
+func (d *decoder) pop(blank bool) {
+	d.inText, d.blank = d.top().wasText, blank
+	d.frames = d.frames[:len(d.frames)-1]
+}
+
+func (d *decoder) stop() {
+	d.stopped, d.inText, d.pos = true, false, len(d.data)
+}
+
+// reject stops at a value of the wrong type. It is the only fault reported, as the rest of the message is unread.
+func (d *decoder) reject(message string) {
+	if !d.stopped {
+		d.faults = []FieldError{{d.path(), message}}
+		d.stop()
+	}
+}
+
+// missing notes that the value at hand is absent, and goes on to find the others.
+func (d *decoder) missing() {
+	d.faults = append(d.faults, FieldError{d.path(), "is required"})
+	if len(d.faults) >= d.maxFaults {
+		d.stop()
+	}
+}
+
+func (d *decoder) refuse(format string, args ...any) {
+	if !d.stopped {
+		d.malformed = ErrInvalidArgument.Withf(format, args...)
+		d.stop()
+	}
+}
+
+func (d *decoder) tooDeep() {
+	d.refuse("values are nested more than %d deep, which is the limit", d.maxDepth)
+}
+
+func (d *decoder) path() string {
+	var path strings.Builder
+	for depth := range d.frames {
+		switch f := &d.frames[depth]; {
+		case f.index < 0:
+		case f.isMap:
+			path.WriteString("[" + f.mapKey + "]")
+		case f.shape == nil:
+			path.WriteString("[" + strconv.Itoa(f.index) + "]")
+		case depth > 0:
+			path.WriteString("." + f.shape[f.index].key)
+		case d.isBound(f, f.index):
+			path.WriteString(d.request.params.forField(f.index).name)
+		default:
+			path.WriteString(f.shape[f.index].key)
+		}
+	}
+	return path.String()
+}
+
+const slabSize = 2048
+
+// keep copies text out of the pooled buffer. Short strings share a small slab, which saves an allocation each.
+func (d *decoder) keep(text []byte) string {
+	if len(text) > slabSize/8 {
+		return string(text)
+	}
+	if d.slab.Cap()-d.slab.Len() < len(text) {
+		d.slab = strings.Builder{}
+		d.slab.Grow(min(slabSize, len(text)+len(d.data)-d.pos))
+	}
+	start := d.slab.Len()
+	d.slab.Write(text)
+	return d.slab.String()[start:]
+}

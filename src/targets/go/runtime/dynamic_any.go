@@ -1,0 +1,80 @@
+package runtime
+
+import (
+	"bytes"
+	"strconv"
+)
+
+// decodeAny gives nil, bool, float64, string, []any or map[string]any, and int64 where a double would round an integer.
+func decodeAny(p *any, d *decoder) {
+	var first byte = '"'
+	if !d.inText {
+		first = d.peek()
+	}
+	switch {
+	case first == '"':
+		decodeInto(p, d, decodeString)
+	case first == '{':
+		decodeInto(p, d, func(p *map[string]any, d *decoder) { decodeMap(p, d, decodeAny) })
+	case first == '[':
+		decodeInto(p, d, func(p *[]any, d *decoder) { decodeList(p, d, decodeAny) })
+	case d.atNumber():
+		*p = d.anyNumber(d.scanNumber())
+	case d.null():
+		*p = nil
+	default:
+		decodeInto(p, d, decodeBool)
+	}
+}
+
+func decodeInto[T any](p *any, d *decoder, decodeValue func(*T, *decoder)) {
+	var value T
+	if decodeValue(&value, d); !d.blank {
+		*p = value
+	}
+}
+
+func (d *decoder) anyNumber(text []byte) any {
+	if len(text) > 15 && !bytes.ContainsAny(text, ".eE") {
+		if whole, err := strconv.ParseInt(string(text), 10, 64); err == nil && (whole > 1<<53 || whole < -1<<53) {
+			return whole
+		}
+	}
+	return d.parseFloat(text)
+}
+
+// any writes what decodeAny gives. A value of another type is foreign.
+func (e *encoder) any(value any) {
+	if e.tooDeep() {
+		e.null()
+		return
+	}
+	switch value := value.(type) {
+	case nil:
+		e.null()
+	case bool:
+		e.bool(value)
+	case string:
+		e.string(value)
+	case float64:
+		e.float(value)
+	case int:
+		e.int(int64(value))
+	case int64:
+		e.int(value)
+	case []any:
+		e.open('[')
+		for _, element := range value {
+			e.any(element)
+		}
+		e.close(']')
+	case map[string]any:
+		e.open('{')
+		for _, key := range sortedKeys(value) {
+			e.stringKey(key).any(value[key])
+		}
+		e.close('}')
+	default:
+		e.foreign(value)
+	}
+}

@@ -1,0 +1,3 @@
+module gs-http-gen/runtime
+
+go 1.24

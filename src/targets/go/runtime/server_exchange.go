@@ -1,0 +1,86 @@
+package runtime
+
+import (
+	"context"
+	"fmt"
+	"net/http"
+	"sync"
+)
+
+// exchange is one request and its response, and the context in which the handler runs.
+type exchange struct {
+	context.Context
+	server     *server
+	route      *route
+	writer     http.ResponseWriter
+	request    *http.Request
+	call       Call
+	unreadable error
+	events     *eventWriter
+
+	// A handler's goroutines may set headers while a stream starts, or after the response has gone.
+	lock   sync.Mutex
+	status int
+	sealed bool
+}
+
+type exchangeKey struct{}
+
+func (x *exchange) Value(key any) any {
+	if key == (exchangeKey{}) {
+		return x
+	}
+	return x.Context.Value(key)
+}
+
+// seal ends the handler's say over the response's head, and returns the status that it chose, or 0.
+func (x *exchange) seal() int {
+	x.lock.Lock()
+	defer x.lock.Unlock()
+	x.sealed = true
+	return x.status
+}
+
+func changeResponse(ctx context.Context, change func(*exchange)) {
+	if x, ok := ctx.Value(exchangeKey{}).(*exchange); ok {
+		x.lock.Lock()
+		defer x.lock.Unlock()
+		if !x.sealed {
+			change(x)
+		}
+	}
+}
+
+// GetReq returns the HTTP request that is being served, whose body has been read, or nil if there is none.
+func GetReq(ctx context.Context) *http.Request {
+	if x, ok := ctx.Value(exchangeKey{}).(*exchange); ok {
+		return x.request
+	}
+	return nil
+}
+
+// GetHeader returns the first value of a request header.
+func GetHeader(ctx context.Context, name string) string {
+	if r := GetReq(ctx); r != nil {
+		return r.Header.Get(name)
+	}
+	return ""
+}
+
+// SetHeader sets a response header. It does nothing once a stream has started.
+func SetHeader(ctx context.Context, name, value string) {
+	changeResponse(ctx, func(x *exchange) { x.writer.Header().Set(name, value) })
+}
+
+// SetCookie adds a cookie to the response. It does nothing once a stream has started.
+func SetCookie(ctx context.Context, cookie *http.Cookie) {
+	changeResponse(ctx, func(x *exchange) { http.SetCookie(x.writer, cookie) })
+}
+
+// SetHTTPCode sets the status of the response, unless the handler then returns an error.
+func SetHTTPCode(ctx context.Context, status int) {
+	if status < 200 || status > 999 {
+		panic(fmt.Sprintf("%d is not the status of a response", status))
+	}
+	changeResponse(ctx, func(x *exchange) { x.status = status })
+}

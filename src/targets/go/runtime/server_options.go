@@ -1,0 +1,69 @@
+package runtime
+
+import (
+	"log/slog"
+	"time"
+)
+
+type serverOption func(*serverConfig)
+
+func (apply serverOption) applyToServer(config *serverConfig) {
+	apply(config)
+}
+
+func newServerConfig(lenient bool, options []ServerOption) serverConfig {
+	config := serverConfig{
+		validates:    !lenient,
+		maxBodySize:  8 << 20,
+		startDelay:   250 * time.Millisecond,
+		heartbeat:    15 * time.Second,
+		stallTimeout: 30 * time.Second,
+	}
+	config.decoding = defaultDecoding
+	config.decoding.lenient = lenient
+	for _, option := range options {
+		option.applyToServer(&config)
+	}
+	return config
+}
+
+// WithValidation makes InitRouter run the IDL's rules, as NewHandler does unasked.
+func WithValidation() ServerOption {
+	return serverOption(func(config *serverConfig) { config.validates = true })
+}
+
+// WithoutValidation leaves the IDL's rules to the service. Types and required fields are still checked.
+func WithoutValidation() ServerOption {
+	return serverOption(func(config *serverConfig) { config.validates = false })
+}
+
+// WithMaxBodySize limits a request's body, in bytes. The default is 8 MiB.
+func WithMaxBodySize(size int64) ServerOption {
+	return serverOption(func(config *serverConfig) { config.maxBodySize = size })
+}
+
+// WithMaxFieldErrors limits how many invalid fields are reported. The default is 100.
+func WithMaxFieldErrors(count int) ServerOption {
+	return serverOption(func(config *serverConfig) { config.decoding.maxFaults = max(count, 1) })
+}
+
+// WithLogger sets where panics, and errors that are kept from the caller, are logged. The default is slog.Default().
+func WithLogger(logger *slog.Logger) ServerOption {
+	return serverOption(func(config *serverConfig) { config.logger = logger })
+}
+
+// WithStreamStartDelay sets how long a stream waits for its first event before it sends its headers.
+// Until then a failure is an ordinary error response. The default is 250 ms.
+func WithStreamStartDelay(delay time.Duration) ServerOption {
+	return serverOption(func(config *serverConfig) { config.startDelay = delay })
+}
+
+// WithHeartbeat sets after how much silence a stream sends a comment. The default is 15 s, and 0 sends none.
+func WithHeartbeat(interval time.Duration) ServerOption {
+	return serverOption(func(config *serverConfig) { config.heartbeat = interval })
+}
+
+// WithStreamWriteTimeout sets how long a write may stall before its stream is ended. The default is 30 s, and 0 is for ever.
+func WithStreamWriteTimeout(timeout time.Duration) ServerOption {
+	return serverOption(func(config *serverConfig) { config.stallTimeout = timeout })
+}

@@ -1,0 +1,77 @@
+package runtime
+
+import (
+	"context"
+	"errors"
+	"net/http"
+)
+
+// stream runs the handler of a stream. The event that ends the stream is written later, after the interceptors.
+func (x *exchange) stream(ctx context.Context) error {
+	if x.request.Method == http.MethodHead {
+		return nil
+	}
+	if !canFlush(x.writer) {
+		return errors.New("cannot stream: middleware has wrapped the ResponseWriter without a Flush or an Unwrap method")
+	}
+	ctx, cancel := context.WithCancelCause(ctx)
+	defer cancel(nil)
+	defer context.AfterFunc(x.server.shutdownOf(ctx), func() {
+		cancel(ErrUnavailable.Withf("the server is shutting down"))
+	})()
+
+	events := x.openEvents()
+	defer events.run(cancel)()
+	e := newEncoder()
+	defer e.release()
+	e.lenient = x.server.decoding.lenient
+
+	var unwritable error
+	left := false
+	err := protect(func() error {
+		return x.route.stream(ctx, x.call.Request, func(event any) bool {
+			e.buffer = append(e.buffer[:0], "data: "...)
+			x.route.encode(event, e)
+			var data []byte
+			data, unwritable = e.finish()
+			if left = unwritable != nil || ctx.Err() != nil || !events.send(data); left {
+				cancel(nil)
+			}
+			return !left
+		})
+	})
+	if unwritable != nil {
+		return unwritable
+	}
+	// A stream that was cut short has not ended well, even if its handler returns quietly.
+	if left || err == nil {
+		err = ctx.Err()
+	}
+	return blameContext(ctx, err)
+}
+
+func canFlush(w http.ResponseWriter) bool {
+	switch w := w.(type) {
+	case http.Flusher, interface{ FlushError() error }:
+		return true
+	case interface{ Unwrap() http.ResponseWriter }:
+		return canFlush(w.Unwrap())
+	}
+	return false
+}
+
+// shutdownOf returns a context that ends when the request's http.Server shuts down, which would otherwise wait for ever.
+func (s *server) shutdownOf(ctx context.Context) context.Context {
+	host, ok := ctx.Value(http.ServerContextKey).(*http.Server)
+	if !ok {
+		return context.Background()
+	}
+	shutdown, cancel := context.WithCancel(context.Background())
+	known, loaded := s.shutdowns.LoadOrStore(host, shutdown)
+	if loaded {
+		cancel()
+	} else {
+		host.RegisterOnShutdown(cancel)
+	}
+	return known.(context.Context)
+}
