@@ -1,4 +1,4 @@
-import { Lexer, type IToken, type TokenType } from "chevrotain";
+import { createTokenInstance, Lexer, type IToken, type TokenType } from "chevrotain";
 import type { Reporter } from "../diagnostics/reporter.js";
 import { lookAlikes } from "../common/look-alikes.js";
 import type { SourceFile, Span } from "../common/source-file.js";
@@ -36,7 +36,7 @@ export function tokenize(file: SourceFile, reporter: Reporter): Tokens {
   let end = 0;
   let lookAlikeLine = 0;
 
-  for (const token of lexer.tokenize(file.text).tokens as Token[]) {
+  for (const token of scan(file.text) as Token[]) {
     const newlines = countNewlines(file.text, end, token.startOffset);
     end = token.startOffset + token.image.length;
     startsLine ||= newlines > 0;
@@ -71,6 +71,16 @@ export function tokenize(file: SourceFile, reporter: Reporter): Tokens {
   const garbled = comments.find((comment) => undecodablePattern.test(comment.text));
   if (garbled) reporter.report("comment-encoding", garbled.span);
   return { tokens, comments };
+}
+
+function scan(text: string): IToken[] {
+  const { tokens, errors } = lexer.tokenize(text);
+  if (!errors.length) return tokens;
+  const invalid = errors.map(({ offset }) => {
+    const character = String.fromCodePoint(text.codePointAt(offset)!);
+    return createTokenInstance(t.Invalid, character, offset, NaN, NaN, NaN, NaN, NaN);
+  });
+  return [...tokens, ...invalid].sort((a, b) => a.startOffset - b.startOffset);
 }
 
 function countNewlines(text: string, start: number, end: number): number {

@@ -13,7 +13,7 @@ import * as t from "./tokens.js";
 type Body<Node> = Node extends ast.Definition ? Omit<Node, keyof ast.Item | "damaged"> : never;
 
 // Chevrotain first runs each rule on dummy tokens to record the grammar. ACTION marks what must not run then.
-class IdlParser extends RecoveringParser {
+export class IdlParser extends RecoveringParser {
   #typeDepth = 0;
 
   constructor() {

@@ -78,7 +78,8 @@ export const LookAlike = createToken({
   name: "LookAlike",
   pattern: new RegExp(`[${Object.keys(lookAlikes).join("")}]`),
 });
-export const Invalid = createToken({ name: "Invalid", pattern: /[\ud800-\udbff][\udc00-\udfff]|[\s\S]/ });
+/** A character that starts no token. */
+export const Invalid = createToken({ name: "Invalid", pattern: Lexer.NA });
 
 /** A loop, because a regular expression overflows the stack on a very long string. */
 function matchQuoted(text: string, start: number): [string] | null {

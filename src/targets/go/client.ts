@@ -5,6 +5,7 @@ import { emitObject } from "./encoders.js";
 import type { GoFile } from "./file.js";
 import { emitParameter } from "./parameters.js";
 import { descriptorOf, signatureOf } from "./signatures.js";
+import { goType } from "./types.js";
 
 export function emitClient(out: GoFile, operations: Operation[]): void {
   const { names } = out;
@@ -21,11 +22,10 @@ export function emitClient(out: GoFile, operations: Operation[]): void {
       if (request) emitCall(out, descriptor, request, routes[0]);
       else out.line(`call := newBareCall(c, ${descriptor})`);
       if (!response) return out.line("return call.withoutResult(ctx)");
-      const decode =
-        response.kind === "struct"
-          ? `decodeNew(${names.constructorOf(response.declaration)})`
-          : decoderOf(out, response);
-      out.line(`return ${streaming ? "eventsOf" : "resultOf"}(ctx, call, ${decode})`);
+      const read = streaming ? "eventsOf" : "resultOf";
+      if (response.kind !== "struct")
+        out.line(`return ${read}[${goType(out, response)}](ctx, call, ${decoderOf(out, response)})`);
+      else out.line(`return ${read}(ctx, call, decodeNew(${names.constructorOf(response.declaration)}))`);
     });
   }
 }

@@ -52,7 +52,7 @@ func (d *decoder) findJSONMember(f *frame) int {
 	var choice memberChoice
 	// Where each member that is present starts, for a tag that comes after it or never.
 	starts := make([][2]int, 0, 4)
-	for f.index = tagIndex - 1; d.more(&f.started, '}'); f.index = choice.tagged - 1 {
+	for f.index = tagIndex - 1; d.more(&f.started, '}'); f.index = max(choice.tagged, 0) - 1 {
 		index := d.scanFieldKey(f)
 		if index < 0 {
 			choice.hasStranger = true

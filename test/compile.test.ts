@@ -1,0 +1,5 @@
+import cases from "./conformance/compile/cases.mjs";
+import { testSuite } from "./support/conformance.js";
+import { withGo } from "./support/tools.js";
+
+withGo("the compile suite for Go", () => testSuite("compile", "go", cases));

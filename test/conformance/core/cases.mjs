@@ -1,0 +1,411 @@
+import { form, multipart } from "../lib/bodies.mjs";
+
+const post = (name, path, body, expect) => ({ name, send: `POST ${path}`, body, ...expect });
+const get = (name, path, expect) => ({ name, send: `GET ${path}`, ...expect });
+const typed = (type) => ({ headers: { "content-type": type } });
+const malformed = { status: 400, code: "invalid_argument" };
+const zero = { b: false, i: 0, f: 0, s: "", raw: "" };
+const chain = (depth) => '{"next":'.repeat(depth) + "{}" + "}".repeat(depth);
+const ticks = (count) => Array.from({ length: count }, (_, n) => ({ n, text: "a\n\n雪" }));
+const label = { field_type: "label", label: "x" };
+const awkward = 'q" b\\ \n\t\u0000\u001f \u2028 </script> 雪😀';
+const ts = ["ts-node", "ts-fetch"];
+
+export default [
+  post(
+    "json: scalars",
+    "/scalars",
+    { b: true, i: -7, f: 1.5, s: "x", raw: "AQL/" },
+    { is: { b: true, i: -7, f: 1.5, s: "x", raw: "AQL/" }, header: { "content-type": /^application\/json/ } },
+  ),
+  post("json: absent is zero", "/scalars", {}, { is: zero }),
+  post("json: empty body", "/scalars", "", { is: zero }),
+  post("json: null is absent", "/scalars", { b: null, i: null, s: null }, { is: zero }),
+  post("json: awkward text", "/scalars", { s: awkward }, { has: { s: awkward } }),
+  post("json: escapes in keys and values", "/scalars", '{"\\u0073":"\\ud83d\\ude00\\/"}', { has: { s: "😀/" } }),
+  post("json: white space", "/scalars", ' \r\n{\t"i" :\n1 }\n', { has: { i: 1 } }),
+  post("json: byte-order mark", "/scalars", '\ufeff{"i":1}', { has: { i: 1 } }),
+  post("json: unknown keys", "/scalars", { z: { a: [1, "}", null] }, i: 1 }, { is: { ...zero, i: 1 } }),
+  post("json: keys match exactly", "/scalars", { I: 1 }, { is: zero }),
+  post("json: integral spellings", "/containers", '{"grid":[[1.0,1e2,-0]]}', { has: { grid: [[1, 100, 0]] } }),
+  post("json: extreme float", "/scalars", '{"f":1.7976931348623157e308}', { has: { f: Number.MAX_VALUE } }),
+  post("json: short float", "/scalars", '{"f":0.1}', { text: /"f":0\.1[,}]/ }),
+  post("json: url-safe base64", "/scalars", { raw: "-_8" }, { has: { raw: "+/8=" } }),
+  ...[
+    ['{"i":"1"}', "i"],
+    ['{"i":1.5}', "i"],
+    ['{"i":9223372036854775808}', "i"],
+    ['{"s":1}', "s"],
+    ['{"b":"true"}', "b"],
+    ['{"f":1e999}', "f"],
+    ['{"raw":"*"}', "raw"],
+  ].map(([body, field]) => post(`json: wrong value ${body}`, "/scalars", body, { fields: [field] })),
+  ...[
+    '{"i":1',
+    '{"i":1,}',
+    '{"i":01}',
+    "{'i':1}",
+    '{"i":1}x',
+    '{"z":[1,]}',
+    '{"z":tru}',
+    '{"s":"a\nb"}',
+    '{"s":"\\x"}',
+    "[]",
+    "null",
+  ].map((body) => post(`json: malformed ${JSON.stringify(body)}`, "/scalars", body, malformed)),
+  post("json: invalid UTF-8", "/scalars", Buffer.from('{"s":"\xff"}', "latin1"), malformed),
+
+  post("nullable: unset", "/nullables", { i: null }, { is: { kept: null } }),
+  post(
+    "nullable: zero is a value",
+    "/nullables",
+    { b: false, i: 0, s: "", p: {}, kept: 0, few: 0 },
+    { is: { b: false, i: 0, s: "", p: { x: 0, y: 0 }, kept: 0 } },
+  ),
+  post(
+    "nullable: renamed and hidden",
+    "/nullables",
+    { few: 2, sparse: 3, hidden: "x", "-": "x" },
+    { is: { kept: null, few: 2 } },
+  ),
+  post("nullable: the last key counts", "/nullables", '{"p":{"x":1},"p":{"y":2},"i":1,"i":null}', {
+    is: { p: { x: 0, y: 2 }, kept: null },
+  }),
+
+  post(
+    "containers: empty, never null",
+    "/containers",
+    { tags: null },
+    { has: { tags: [], counts: {}, names: {}, grid: [], points: [] } },
+  ),
+  post(
+    "containers: nested",
+    "/containers",
+    { names: { "-1": "a" }, grid: [[1], []], points: [null, { x: 1 }], extra: { a: [true, null] } },
+    { has: { names: { "-1": "a" }, grid: [[1], []], points: [null, { x: 1, y: 0 }], extra: { a: [true, null] } } },
+  ),
+  post("containers: any keeps a long integer", "/containers", '{"extra":[9007199254740993]}', {
+    text: /"extra":\[9007199254740993\]/,
+  }),
+  post("containers: a repeated list is replaced", "/containers", '{"tags":["a"],"tags":["b"]}', {
+    has: { tags: ["b"] },
+  }),
+  post("containers: __proto__ is a key", "/containers", '{"counts":{"__proto__":1,"constructor":2}}', {
+    has: { counts: JSON.parse('{"__proto__":1,"constructor":2}') },
+  }),
+  post("containers: null element", "/containers", { grid: [[1], [2, null]] }, { fields: ["grid[1][1]"] }),
+  post("containers: wrong map value", "/containers", { counts: { a: "1" } }, { fields: ["counts[a]"] }),
+  post("containers: wrong map key", "/containers", { names: { one: "a" } }, { fields: ["names[one]"] }),
+
+  post("int64: exact", "/wide", '{"id":9007199254740993}', { text: /"id":9007199254740993[,}]/ }),
+  post("int64: both ends", "/wide", '{"ids":[-9223372036854775808,9223372036854775807]}', {
+    text: /\[-9223372036854775808,9223372036854775807\]/,
+  }),
+  post("int64: as a string", "/wide", { text: "9007199254740993" }, { has: { text: "9007199254740993" } }),
+  post("int64: overflow", "/wide", '{"id":9223372036854775808}', { fields: ["id"] }),
+  post("int64: narrowed", "/wide", { small: 128 }, { fields: ["small"] }),
+  post("int64: a number is never rounded", "/scalars", '{"i":9007199254740993}', {
+    only: ts,
+    fields: ["i"],
+    text: /bigint/,
+  }),
+  post("int64: plain in Go", "/scalars", '{"i":9007199254740993}', { only: ["go"], text: /"i":9007199254740993[,}]/ }),
+  post(
+    "time: kept",
+    "/wide",
+    { at: "2024-02-29T10:00:00.123456789+08:00" },
+    { has: { at: "2024-02-29T10:00:00.123456789+08:00" } },
+  ),
+  post("time: no such day", "/wide", { at: "2023-02-29T10:00:00Z" }, { fields: ["at"] }),
+
+  post("enum: zero and unset", "/enums", {}, { is: { color: 0, named: "RED", all: [], checked: 1 } }),
+  post(
+    "enum: numbers and names",
+    "/enums",
+    { color: 2, named: "GREEN", level: "HIGH", all: ["BLUE"] },
+    { is: { color: 2, named: "GREEN", level: "HIGH", all: ["BLUE"], checked: 1 } },
+  ),
+  post("enum: numbers are open", "/enums", { color: 9 }, { has: { color: 9 } }),
+  post("enum: OneOf closes them", "/enums", { checked: 9 }, { fields: ["checked"] }),
+  post("enum: unknown name", "/enums", { named: "toString" }, { fields: ["named"] }),
+
+  post("required: all are listed", "/needs", { name: null }, { fields: ["name", "count"] }),
+  post(
+    "default: when absent",
+    "/needs",
+    { name: "", count: 0 },
+    { is: { name: "", count: 0, paging: { size: 20, role: "guest", on: true } } },
+  ),
+  post(
+    "default: not over a zero",
+    "/needs",
+    { name: "", count: 0, paging: { size: 0, role: "", on: false } },
+    { has: { paging: { size: 0, role: "", on: false } } },
+  ),
+  post(
+    "generics and embedding",
+    "/composed",
+    { reply: { data: [{ y: 1 }] }, pair: { first: "a" } },
+    { is: { by: "system", reply: { errno: 0, data: [{ x: 0, y: 1 }] }, pair: { first: "a" } } },
+  ),
+
+  post(
+    "oneof: tagged",
+    "/drawing",
+    { shape: { sides: 0, field_type: "sides" } },
+    { is: { shape: { field_type: "sides", sides: 0 }, more: [] } },
+  ),
+  post("oneof: the tag wins", "/drawing", { shape: { ...label, contact: { email: "" } } }, { has: { shape: label } }),
+  post("oneof: no tag", "/drawing", { shape: { sides: 3 } }, { has: { shape: { field_type: "sides", sides: 3 } } }),
+  post("oneof: two members", "/drawing", { shape: { sides: 3, label: "x" } }, { fields: ["shape"] }),
+  post("oneof: absent", "/drawing", {}, { fields: ["shape"] }),
+  post("oneof: unknown member", "/drawing", { shape: { field_type: "blob", blob: 1 } }, malformed),
+  post(
+    "oneof: its member is validated",
+    "/drawing",
+    { shape: label, more: [label, { contact: { email: "x" } }] },
+    { fields: ["more[1].contact.email"] },
+  ),
+
+  post(
+    "rule: passes",
+    "/person",
+    { name: "Al", age: 18, contact: { email: "a.b+c@example.com" } },
+    { has: { age: 18 } },
+  ),
+  post("rule: on an absent field", "/person", {}, { fields: ["name"] }),
+  post("rule: len counts code points", "/person", { name: "😀雪é" }, { has: { name: "😀雪é" } }),
+  post("rule: message", "/person", { name: "a", age: 0 }, { fields: ["age"], text: /must be an adult/ }),
+  post(
+    "rule: deep and complete",
+    "/person",
+    {
+      name: "long",
+      contact: {},
+      others: [{ email: "a@b.co" }, { email: "@" }],
+      byRole: { boss: { email: "a b@c.de" } },
+      tags: ["a", ""],
+    },
+    { fields: ["name", "contact.email", "others[1].email", "byRole[boss].email", "tags[1]"] },
+  ),
+  post(
+    "rule: at most 100 reported",
+    "/person",
+    { name: "a", tags: Array(500).fill("") },
+    { fields: Array.from({ length: 100 }, (_, i) => `tags[${i}]`) },
+  ),
+  post("rule: across fields", "/rules", { from: 2, to: 1 }, { fields: [""] }),
+  ...[
+    { code: "AB1" },
+    { one: "😀" },
+    { size: "m" },
+    { short: "雪" },
+    { half: -7 },
+    { half: 10 },
+    { share: 200 },
+    { distinct: [1, 2] },
+    { even: "ab" },
+  ].map((body) => post(`rule: holds for ${JSON.stringify(body)}`, "/rules", body, { has: body })),
+  ...[
+    { code: "AB1\n" },
+    { code: "AB١" },
+    { one: "ab" },
+    { size: "" },
+    { short: "😀" },
+    { half: 15 },
+    { share: 0 },
+    { distinct: [1, 1] },
+    { even: "a" },
+  ].map((body) => post(`rule: fails for ${JSON.stringify(body)}`, "/rules", body, { fields: Object.keys(body) })),
+
+  ...[
+    ["ci%2Fcd", "ci/cd"],
+    ["c++", "c++"],
+    ["a%20b", "a b"],
+    ["%E9%9B%AA", "雪"],
+    ["%2541", "%41"],
+    ["a;b", "a;b"],
+  ].map(([raw, name]) => get(`path: ${raw}`, `/tags/${raw}`, { is: { name } })),
+  get("path: invalid UTF-8", "/tags/%E4%B8", malformed),
+  get("path: no way up", "/files/a/..%2F..%2Fsecret", malformed),
+  get("path: a literal wins", "/tags/top?x=1", { is: { x: 1, y: 0 } }),
+  get("path: remainder", "/files/a/b%20c.txt", { is: { name: "a/b c.txt" } }),
+  get("path: bound by name", "/users/42", { is: { user_id: 42 } }),
+  get("path: trailing slash", "/dir/", { is: { x: 0, y: 0 } }),
+  ...["/dir/more", "/tags/a/b", "/tags/", "/nowhere"].map((path) =>
+    get(`route: no ${path}`, path, { status: 404, code: "not_found" }),
+  ),
+  post(
+    "route: wrong method",
+    "/tags/a",
+    {},
+    { status: 405, code: "method_not_allowed", header: { allow: /(?=.*GET)(?=.*DELETE)/ } },
+  ),
+  { name: "route: the parameter serves a method the literal lacks", send: "DELETE /tags/top", is: { name: "top" } },
+  { name: "route: HEAD", send: "HEAD /tags/a", text: /^$/ },
+  { name: "route: a content type without a body", send: "DELETE /tags/a", ...typed("text/xml"), is: { name: "a" } },
+
+  get("query: defaults", "/query", { is: { page: 1, city: [], plain: "" } }),
+  get(
+    "query: all kinds",
+    "/query?page=010&q=a+b%2B;c&city=Paris,+TX&city=Rome&vip=TRUE&ratio=-1.5e1&color=BLUE&plain=p&other=1",
+    { is: { page: 10, q: "a b+;c", city: ["Paris, TX", "Rome"], vip: true, ratio: -15, color: 2, plain: "p" } },
+  ),
+  get("query: empty values", "/query?page=&q=&vip=&color=", { is: { page: 1, q: "", city: [], plain: "" } }),
+  get("query: enum by number", "/query?color=1&vip=off", { has: { color: 1, vip: false } }),
+  ...[
+    "page=0",
+    "page=x",
+    "page=0x10",
+    "page=1.5",
+    "page=1&page=2",
+    "vip=maybe",
+    "ratio=NaN",
+    "ratio=Infinity",
+    "color=PINK",
+  ].map((query) => get(`query: refuses ${query}`, `/query?${query}`, { fields: [query.split("=")[0]] })),
+  get("query: bad escape", "/query?q=%zz", malformed),
+
+  {
+    name: "bound: path, headers, cookie and body",
+    send: "PUT /bound/7",
+    body: { note: "n" },
+    headers: { "x-auth-TOKEN": "t", "x-shard": ["1, 2", "3"], cookie: "a=b; sid=s1" },
+    is: { id: 7, token: "t", shards: [1, 2, 3], session: "s1", note: "n" },
+  },
+  {
+    name: "bound: never from the body",
+    send: "PUT /bound/7",
+    body: { id: 8, token: "t", session: "s" },
+    is: { id: 7, shards: [], note: "" },
+  },
+  { name: "bound: wrong path value", send: "PUT /bound/x", body: {}, fields: ["id"] },
+  {
+    name: "bound: wrong header",
+    send: "PUT /bound/7",
+    body: {},
+    headers: { "x-shard": "x" },
+    ...malformed,
+    text: /X-Shard/,
+  },
+
+  {
+    name: "form: flat and nested",
+    send: "POST /form",
+    ...form("name=A+%E9%9B%AA&age=&tags=a&tags=b&at.x=1&path%5B1%5D.y=3&path[0].x=2&labels[a.b]=c"),
+    is: {
+      name: "A 雪",
+      tags: ["a", "b"],
+      at: { x: 1, y: 0 },
+      path: [
+        { x: 2, y: 0 },
+        { x: 0, y: 3 },
+      ],
+      labels: { "a.b": "c" },
+      raw: "",
+    },
+  },
+  { name: "form: Go names", send: "POST /form", ...form("Name=A&At.X=1"), has: { name: "A", at: { x: 1, y: 0 } } },
+  { name: "form: wrong value", send: "POST /form", ...form("at.x=no"), fields: ["at.x"] },
+  { name: "form: a far index", send: "POST /form", ...form("path[999999999].x=1"), ...malformed },
+  { name: "form: is validated", send: "POST /person", ...form("name=a&age=3"), fields: ["age"] },
+  {
+    name: "form: JSON sent as one",
+    send: "POST /form",
+    ...form('{"name":"A"}'),
+    status: 415,
+    code: "unsupported_media_type",
+    text: /Content-Type/,
+  },
+  {
+    name: "multipart: fields and raw bytes",
+    send: "POST /form",
+    ...multipart(
+      ["name", "雪"],
+      ["tags", "a"],
+      ["tags", "b"],
+      ["raw", Buffer.from([0, 255, 13, 10]), "a.bin", "application/octet-stream"],
+    ),
+    has: { name: "雪", tags: ["a", "b"], raw: "AP8NCg==" },
+  },
+  {
+    name: "multipart: bytes without a file name",
+    send: "POST /form",
+    ...multipart(["raw", Buffer.from([255, 254])]),
+    has: { raw: "//4=" },
+  },
+  {
+    name: "form: from another site",
+    send: "POST /form",
+    body: "name=A",
+    headers: { ...form().headers, "sec-fetch-site": "cross-site", origin: "https://other.example" },
+    status: 403,
+    code: "permission_denied",
+  },
+  {
+    name: "form: from the same origin",
+    send: "POST /form",
+    body: "name=A",
+    headers: { ...form().headers, "sec-fetch-site": "same-origin" },
+    has: { name: "A" },
+  },
+  post("multipart: cut short", "/form", '--cut\r\nContent-Disposition: form-data; name="name"\r\n\r\nA', {
+    ...typed("multipart/form-data; boundary=cut"),
+    ...malformed,
+  }),
+  ...["Application/JSON; charset=UTF-8", "application/merge-patch+json", null].map((type) =>
+    post(`content type: ${type}`, "/scalars", { i: 1 }, { ...typed(type), has: { i: 1 } }),
+  ),
+  ...["text/plain", "application/json; charset=utf-16"].map((type) =>
+    post(
+      `content type: refuses ${type}`,
+      "/scalars",
+      { i: 1 },
+      { ...typed(type), status: 415, code: "unsupported_media_type" },
+    ),
+  ),
+
+  post("limit: a large body below it", "/nullables", { z: "x".repeat(7 << 20) }, { is: { kept: null } }),
+  post(
+    "limit: body size",
+    "/nullables",
+    { z: "x".repeat(8 << 20) },
+    { headers: { connection: "keep-alive" }, status: 413, code: "payload_too_large" },
+  ),
+  post(
+    "limit: chunked body size",
+    "/nullables",
+    { z: "x".repeat(8 << 20) },
+    { headers: { connection: "keep-alive", "transfer-encoding": "chunked" }, status: 413, code: "payload_too_large" },
+  ),
+  post("limit: nesting below it", "/node", chain(100), { has: { n: 0 } }),
+  post("limit: nesting", "/node", chain(200_000), malformed),
+  post("limit: nesting in any", "/containers", `{"extra":${"[".repeat(200_000)}${"]".repeat(200_000)}}`, malformed),
+
+  get("error: coded", "/missing", { status: 404, code: "not_found", has: { detail: "no point 7" } }),
+  get("error: other text stays private", "/leak", { status: 500, code: "internal", never: /private/ }),
+  get("error: a panic", "/crash", { status: 500, code: "internal", never: /private/ }),
+  get("error: a value JSON cannot hold", "/nan", { status: 500, code: "internal" }),
+  { name: "no response: 204", send: "POST /ping", status: 204, text: /^$/ },
+
+  get("stream: events and end", "/count?to=3", {
+    events: ticks(3),
+    ending: "end",
+    text: /^: start\n\n/,
+    header: { "cache-control": /no-cache/, "x-accel-buffering": /^no$/ },
+  }),
+  get("stream: no events", "/count?to=0", { events: [], ending: "end" }),
+  get("stream: many events", "/count?to=20000", { events: ticks(20000), ending: "end" }),
+  get("stream: invalid request", "/count?to=-1", { fields: ["to"] }),
+  get("stream: fails before the first event", "/count?to=3&fail_at=0", { status: 409, code: "aborted" }),
+  get("stream: fails later", "/count?to=3&fail_at=2", {
+    events: ticks(2),
+    ending: "problem",
+    text: /"code":"aborted".*\n\n$/,
+  }),
+  post("stream: each event is flushed", "/forever", {}, { leave: true, text: /data:/ }),
+  get("stream: leaving ends the handler, and only declared fields are written", "/open", {
+    after: "POST /forever",
+    is: { streams: 0 },
+  }),
+];

@@ -1,0 +1,250 @@
+import { readFileSync } from "node:fs";
+import { describe, expect, test } from "vitest";
+import { catalogue } from "../src/diagnostics/catalogue/index.js";
+import { formatDiagnostic } from "../src/index.js";
+import { diagnosticsOf } from "./support/model.js";
+
+const field = (text) => `type A { ${text} }`;
+const rule = (type, text) => field(`${type} v (validate="${text}")`);
+const pattern = (text) => rule("string", `match($, '${text}')`);
+const route = (text, fields = "") => `${field(fields)}\nrpc F(A) { route="${text}" }`;
+const chain = (link, count) => Array.from({ length: count }, (_, i) => link(`T${i}`, `T${i + 1}`)).join("\n");
+
+// Each source gives exactly one diagnostic: at the text between « and », and saying what the pattern does.
+const cases = {
+  "invalid-encoding": [
+    [{ "a.idl": Buffer.from("type A {}", "utf16le") }, /UTF-16 without/],
+    [{ "a.idl": Buffer.from("type caf\xe9 {}", "latin1") }, /Latin-1/],
+  ],
+  "comment-encoding": [[{ "a.idl": Buffer.from("// \xb6\xa9\xb5\xa5\n// \xe9", "latin1") }, /GBK/]],
+  "look-alike": [
+    [field("int n «＝» 1"), /U\+FF1D/],
+    [field('int n (json="n«”»)'), /quotation/],
+    [rule("string", "$ == «‘»a’"), /quotation/],
+  ],
+  "invalid-character": [
+    [field("int «名»字"), /json=/],
+    [field("int n (json=«'»n')"), /double quotes/],
+    [field("«[»]int n"), /list<T>/],
+  ],
+  unclosed: [
+    ["type A «{»\n  int n\ntype B {}", /\}/],
+    [rule("string", "$ == «'a»"), /string/],
+    ["«/*» open", /comment/],
+  ],
+  "invalid-escape": [
+    ['const string S = "a«\\d»"', /two/],
+    ['const string S = "«\\xff»"', /Unicode/],
+    ['const string S = "«\\ud800»"', /Unicode/],
+  ],
+  "invalid-number": [['rpc F() { route="GET /"; x.wait=«5s» }', /"5s"/]],
+  syntax: [
+    ["«struct» A {}", /did you mean `type`/],
+    ["«tpye» A {}", /did you mean `type`/],
+    [field("name«:» string"), /`string name`/],
+    [field("int a«,» int b"), /new line/],
+    [field("string name«?»"), /follows the type/],
+    ["type A {\n  int n =«»\n  int m\n}", /a value, found the end of the line/],
+    [field("int «=» 1"), /field's name/],
+    ['sse «F»() { route="GET /" }', /events/],
+  ],
+  "limit-exceeded": [
+    [pattern(`«${"a".repeat(4001)}»`), /4,000/],
+    [route(`GET «${"/a".repeat(101)}»`), /100/],
+    [`${chain((a, b) => `type ${a} { ${b} }`, 250)}\ntype T250 {}`, /200/],
+    [{ "a.idl": " ".repeat(2 ** 24 + 1) }, /bytes/],
+  ],
+  "import-failed": [['import «"https://example.com/a.idl"»', /network/]],
+  "invalid-meta": [
+    [{ "meta.json": '{ "name": "A" «"version"»: "1" }' }, /comma expected/],
+    [{ "meta.json": '{ "name": «7» }' }, /string/],
+  ],
+  "ignored-meta": [
+    [{ "meta.json": '{ «"Name"»: "A" }' }, /`name`/],
+    [{ "meta.json": '{ "name": «"订单"» }' }, /API/],
+  ],
+  unsupported: [['cron «Daily» { expr="@daily" }', /cron/]],
+  "duplicate-name": [
+    ["enum E { X = 1; «X» = 2 }", /member/],
+    [field('int n (json="a", «json»="b")'), /annotation/],
+    [route("GET /{a}/«{a}»"), /path parameter/],
+    ["type P<T, «T»> {}", /type parameter/],
+    ["type B { int n }\ntype A { int n; «B» }", /field name/],
+  ],
+  "reserved-name": [
+    ["type «list» {}", /built-in/],
+    ["oneof O { int «field_type» }", /tag/],
+  ],
+  "name-collision": [["enum A { B_C = 1 }\ntype «A_B_C» {}", /A_B_C/]],
+  "unknown-type": [
+    [field("«int64» n"), /`int`/],
+    [field("«strnig» n"), /`string`/],
+  ],
+  "unknown-name": [
+    ["enum E { RED = 1 }\ntype A { E e = «RED» }", /E\.RED/],
+    ['type A (validate="$.«form» > 0") { int from }', /`from`/],
+    [rule("int?", "$ != «null»"), /`nil`/],
+    ["enum extends «E» { X = 1 }", /enum/],
+  ],
+  "wrong-kind": [
+    ["const int N = 1\ntype A { «N» n }", /a const/],
+    ['rpc F(«string») { route="GET /" }', /struct/],
+    ["const «bytes» B = 1", /bool, int/],
+    [field("«stream»<int> s"), /rpc/],
+  ],
+  "type-arguments": [
+    [field("«map<string>» m"), /map<K, V>/],
+    [field("«int<int>» n"), /no type arguments/],
+  ],
+  "invalid-map-key": [[field("map<«string?»,int> m"), /`string` or `int`/]],
+  "endless-generic": [["type P<T> { «P<list<T>>?» p }", /without end/]],
+  cycle: [
+    ["type A { B b }\ntype B { A «a» }", /A\.b -> B\.a -> A/],
+    ["const int A = B\nconst int B = «A»", /A -> B -> A/],
+    ["type L list<«L»>", /struct or a oneof/],
+  ],
+  "optional-embed": [["type B {}\ntype A { «B?» }", /flattened/]],
+  "invalid-field": [
+    [field("«string»"), /string name/],
+    [field("«required» int? n"), /both/],
+    ["oneof O { «int» }", /needs a name/],
+    ["oneof O { «int n = 1» }", /default/],
+  ],
+  "empty-oneof": [["oneof «O» {}", /no members/]],
+  "duplicate-value": [["enum E { X = 1 }\nenum extends E { Y = «0x1» }", /`X`/]],
+  "out-of-range": [
+    [field('int n = «300» (go.type="int8")'), /-128 to 127/],
+    [rule("int", "$ < «9223372036854775808»"), /int64/],
+    ["const float F = «1e999»", /float64/],
+  ],
+  "wrong-value": [
+    [field('time t = «"today"»'), /2030/],
+    [field("list<int> l = «1»"), /default/],
+    [field('int n (compat_default=«"x"»)'), /int/],
+  ],
+  "unknown-annotation": [[field("int n («qeury»)"), /`query`/]],
+  "ignored-annotation": [
+    [field('int n («method»="GET")'), /rpc/],
+    [field('int n («message»="m")'), /no rule/],
+  ],
+  "invalid-annotation": [
+    [field('int n (json=«",omitemtpy"»)'), /omitempty/],
+    [field('string s (go.type=«"uuid.UUID"»)'), /import path/],
+    [field('int n («validate_each»="$ > 0")'), /list or a map/],
+    [field("int n («validate»)"), /needs a value/],
+    [field('string s («ts.type»="bigint")'), /an int/],
+  ],
+  "replaced-type": [[field('string s (go.type=«"int"»)'), /on the wire/]],
+  "rule-syntax": [
+    [rule("int", "$ «=» 1"), /`==`/],
+    [rule("string", '$ == \\"a\\" «and» true'), /&&/],
+    [rule("int", "$ in «(»1)"), /\[1, 2\]/],
+  ],
+  "rule-type": [
+    [rule("string", "«$ < 'a'»"), /only `==`/],
+    [rule("list<string>", "Email(«$»)"), /validate_each/],
+    [rule("int", "«$» != nil"), /never nil/],
+    [rule("int", "0 < $ < «5»"), /compared/],
+    [rule("string", "match($, «$»)"), /checked/],
+  ],
+  "rule-arithmetic": [
+    [rule("int", "«$ % 0» == 1"), /zero/],
+    [rule("int", "$ < «9223372036854775807 + 1»"), /overflows/],
+  ],
+  "function-signature": [[field('int a (validate="F($)"); string b (validate="«F»($)")'), /\(string\) here/]],
+  "custom-function": [[rule("string", "«email»($)"), /`Email`/]],
+  "invalid-pattern": [
+    [pattern("(a)«\\\\1»"), /back-ref/],
+    [pattern("«(?i)»a"), /flags/],
+    [pattern("[«[:alpha:]»]"), /list/],
+    [pattern("(«a{50}»){50}"), /1000/],
+    [pattern("a«(»"), /group/],
+    [pattern("«\\\\p{Script=Han}»"), /categories/],
+  ],
+  "slow-pattern": ["(a+)+$", "^(a|aa)*$", "(\\\\w+\\\\s?)*!", "(.|\\\\s)*x"].map((text) => [
+    pattern(`«${text}»`),
+    /exponentially/,
+  ]),
+  "missing-route": [['rpc «F»() { method="GET" }', /no path/]],
+  "invalid-path": [
+    [route("GET «a»"), /`\/a`/],
+    [route("GET /«a?b=1»"), /query/],
+    [route("GET /«{r...}»/a"), /last/],
+    [route("GET /a/«»/b"), /empty/],
+    [route("GET /«%2e%2E»"), /rewrite/],
+  ],
+  "duplicate-route": [['rpc F() { route="GET /a/" }\nrpc G() { method="get"; path="«/a/{$}»" }', /`F`/]],
+  "ambiguous-route": [[`${route("GET /a/{x...}", "string x")}\nrpc G(A) { route="GET «/{x}/b»" }`, /`\/a\/b`/]],
+  "invalid-binding": [
+    [field("int n (query, «header»)"), /both/],
+    [field('int n (header=«"a b"»)'), /name/],
+    [route("GET /«{ids}»", "list<int> ids"), /path/],
+  ],
+  "unbound-parameter": [[route("GET /«{id}»"), /gains/]],
+  "unused-path-field": [[route("GET «/a»", "required int id (path)"), /every call lacks/]],
+};
+
+describe.each(Object.entries(cases))("%s", (code, examples) => {
+  test.each(examples.map(([source, says], index) => [index + 1, source, says]))("example %i", (_, source, says) => {
+    const [[path, content]] = Object.entries(typeof source === "string" ? { "api.idl": source } : source);
+    const isMarked = typeof content === "string" && content.includes("«");
+    const found = diagnosticsOf({ [path]: isMarked ? content.replace(/[«»]/g, "") : content });
+    expect(found.map((each) => each.code)).toEqual([code]);
+    const [{ span, message, hint }] = found;
+    expect(`${message} ${hint}`).toMatch(says);
+    if (isMarked) expect([span.start, span.end]).toEqual([content.indexOf("«"), content.indexOf("»") - 1]);
+  });
+});
+
+test("every code has an example, and a row in the docs with its severity", () => {
+  expect(Object.keys(cases).sort()).toEqual(Object.keys(catalogue).sort());
+  const page = readFileSync(new URL("../docs/diagnostics.md", import.meta.url), "utf8");
+  const rows = [...page.matchAll(/^\| `([a-z-]+)` +\| (error|warning)/gm)].map(([, code, severity]) => [
+    code,
+    severity,
+  ]);
+  expect(Object.fromEntries(rows)).toEqual(
+    Object.fromEntries(Object.entries(catalogue).map(([code, { severity }]) => [code, severity])),
+  );
+});
+
+test.each(["^[a-z]+(-[a-z]+)*$", "(ab|ac)*", "^(\\\\d{3})+$", "a*a*", "^(\\\\d{1,3}\\\\.){3}\\\\d{1,3}$"])(
+  "%s is not slow",
+  (text) => {
+    expect(diagnosticsOf(pattern(text))).toEqual([]);
+  },
+);
+
+describe("a code frame", () => {
+  const render = (files) => diagnosticsOf(files).map((each) => formatDiagnostic(each))[0];
+
+  test("says what, where and what to do", () => {
+    expect(render({ "common.idl": "\n\ntype Address {}", "shop.idl": "type Order {\n    Adress billing\n}" })).toBe(
+      [
+        "shop.idl:2:5: error unknown-type: there is no type named `Adress`",
+        "  2 |     Adress billing",
+        "    |     ^^^^^^",
+        "  hint: did you mean `Address` (common.idl:3)?",
+      ].join("\n"),
+    );
+  });
+
+  test("lines up under tabs and wide characters, and passes on no escape code", () => {
+    const [, line, marks] = render("type A {\n\t/* 雪\x1b */ Nope n\n}").split("\n");
+    expect([line, marks]).toEqual(["  2 |     /* 雪\ufffd */ Nope n", "    |               ^^^^"]);
+  });
+
+  test("cuts a long line", () => {
+    expect(render(`type A { /*${"x".repeat(5000)}*/ Nope n /*${"y".repeat(5000)}*/ }`).length).toBeLessThan(500);
+  });
+});
+
+test("no prefix of a source, and no source without one of its characters, makes the compiler throw", () => {
+  const source = readFileSync(new URL("conformance/edges/api.idl", import.meta.url), "utf8");
+  let refused = 0;
+  for (let at = 0; at < source.length; at += 7) {
+    for (const text of [source.slice(0, at), source.slice(0, at) + source.slice(at + 1)])
+      refused += Math.sign(diagnosticsOf(text).length);
+  }
+  expect(refused).toBeGreaterThan(500);
+});

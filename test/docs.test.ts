@@ -1,0 +1,67 @@
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { createServer } from "node:net";
+import { dirname, join } from "node:path";
+import { describe, expect, onTestFinished, test, vi } from "vitest";
+import { compile, generate } from "../src/index.js";
+import { goModule, must, mustGenerate, root, scratch, withGo, writeFiles } from "./support/tools.js";
+
+const read = (path) => readFileSync(join(root, path), "utf8");
+const pages = ["README.md", ...readdirSync(join(root, "docs")).map((name) => `docs/${name}`)];
+const blocks = (page, language) =>
+  [...read(page).matchAll(new RegExp(`^\`\`\`${language}\n([^]*?)^\`\`\``, "gm"))].map((match) => match[1]);
+const unindented = (code) => code.replace(/^[ \t]+/gm, "");
+
+describe.each(pages)("%s", (page) => {
+  test("has examples that work, and links that lead somewhere", () => {
+    for (const content of blocks(page, "idl")) {
+      const { model, diagnostics } = compile([
+        { path: "api/a.idl", content },
+        { path: "common/b.idl", content: "" },
+      ]);
+      expect([...diagnostics, ...generate(model).diagnostics]).toEqual([]);
+    }
+    for (const code of page === "README.md" ? [] : blocks(page, "go")) {
+      expect(unindented(read("test/go/docs/docs_test.go"))).toContain(unindented(code));
+    }
+    for (const code of blocks(page, "js"))
+      expect(must(process.execPath, ["--input-type=module", "-e", code])).not.toBe("");
+
+    const links = [...read(page).matchAll(/\]\((?!https:)([^)#]*)(?:#([^)]+))?\)/g)];
+    const anchorsOf = (path) =>
+      read(path)
+        .match(/(?<=^#+ ).*/gm)
+        .map((title) =>
+          title
+            .toLowerCase()
+            .replace(/[^\w -]/g, "")
+            .replaceAll(" ", "-"),
+        );
+    const isBroken = ([, path, anchor]) => {
+      const target = path ? join(dirname(page), path) : page;
+      return !existsSync(join(root, target)) || (anchor && !anchorsOf(target).includes(anchor));
+    };
+    expect(links.filter(isBroken).map(([link]) => link)).toEqual([]);
+  });
+});
+
+withGo("the README's service", () => {
+  test("builds and answers", async () => {
+    const folder = scratch({ "go.mod": goModule, "greeter.idl": blocks("README.md", "idl")[0] });
+    mustGenerate(/^npx gs-http-gen (.*)/m.exec(read("README.md"))[1].split(" "), folder);
+
+    const probe = createServer().listen(0, "127.0.0.1");
+    await once(probe, "listening");
+    const { port } = probe.address();
+    probe.close();
+    const head = 'package main\nimport ("context"; "log"; "net/http"; "strings"; "suite/api")\n';
+    writeFiles(folder, { "main.go": head + blocks("README.md", "go")[0].replace("8080", port) });
+    must("go", ["build", "-o", "server", "."], folder);
+    const server = spawn(join(folder, "server"));
+    onTestFinished(() => server.kill());
+
+    const answer = await vi.waitFor(() => fetch(`http://127.0.0.1:${port}/hello/world?times=2`), 30_000);
+    expect(await answer.json()).toEqual({ text: "Hello, world! Hello, world! " });
+  });
+});

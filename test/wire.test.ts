@@ -1,0 +1,9 @@
+import core from "./conformance/core/cases.mjs";
+import edges from "./conformance/edges/cases.mjs";
+import original from "./conformance/original/cases.mjs";
+import { testSuite } from "./support/conformance.js";
+import { withGo } from "./support/tools.js";
+
+for (const [name, cases] of Object.entries({ core, edges, original })) {
+  withGo(`the ${name} suite against the Go server`, () => testSuite(name, "go", cases));
+}
