@@ -66,7 +66,10 @@ test("a run removes what is stale, and touches nothing else", () => {
   utimesSync(join(out, "runtime.gen.go"), 0, 0);
 
   writeFiles(folder, { "old.idl": "", "new.idl": api });
-  expect(mustGenerate(["--client", "--output", "out"], folder)).toBe("out: 2 files written, 4 unchanged, 2 removed\n");
+  expect(cli(["--client", "--output", "out"], folder)).toMatchObject({
+    stdout: "out: 2 files written, 4 unchanged, 2 removed\n",
+    stderr: expect.stringContaining("server.gen.go may no longer fit"),
+  });
   expect(readdirSync(out).join(" ")).toBe(
     "client.gen.go mine.go new_codecs.gen.go new_types.gen.go other.gen.go runtime.gen.go runtime_client.gen.go runtime_server.gen.go server.gen.go service.gen.go",
   );

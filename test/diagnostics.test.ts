@@ -25,7 +25,6 @@ const cases = {
   "invalid-character": [
     [field("int «名»字"), /json=/],
     [field("int n (json=«'»n')"), /double quotes/],
-    [field("«[»]int n"), /list<T>/],
   ],
   unclosed: [
     ["type A «{»\n  int n\ntype B {}", /\}/],
@@ -46,6 +45,9 @@ const cases = {
     [field("string name«?»"), /follows the type/],
     ["type A {\n  int n =«»\n  int m\n}", /a value, found the end of the line/],
     [field("int «=» 1"), /field's name/],
+    [field("«[»]int n"), /list<T>/],
+    ["enum E { A«,» B }", /NAME = 1/],
+    ["type A {}\nrpc F(A) A«»\n", /the end of the file/],
     ['sse «F»() { route="GET /" }', /events/],
   ],
   "limit-exceeded": [
@@ -106,6 +108,7 @@ const cases = {
   "optional-embed": [["type B {}\ntype A { «B?» }", /flattened/]],
   "invalid-field": [
     [field("«string»"), /string name/],
+    [field("«title» string"), /`string title`/],
     [field("«required» int? n"), /both/],
     ["oneof O { «int» }", /needs a name/],
     ["oneof O { «int n = 1» }", /default/],

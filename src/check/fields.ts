@@ -1,14 +1,14 @@
 import { code } from "../diagnostics/catalogue/entry.js";
 import { suggest } from "../diagnostics/suggest.js";
 import { isZeroValue, type Field, type Value } from "../model/declarations.js";
-import { optionalOf, type Type } from "../model/types.js";
+import { errorType, optionalOf, type Type } from "../model/types.js";
 import type * as ast from "../syntax/ast.js";
 import { pascalCase } from "../common/casing.js";
 import { namedBy, readAnnotations, type Annotations, type Setting } from "./annotations.js";
 import { bindingOf } from "./bindings.js";
 import type { Context, TypeArguments } from "./context.js";
 import { applyTypeAnnotations, changeLeaf, fits } from "./type-annotations.js";
-import { resolveType } from "./type-refs.js";
+import { isBuiltInType, resolveType } from "./type-refs.js";
 import { valueFromText, valueOf } from "./values.js";
 
 const jsonOptions = ["omitempty", "omitzero", "non-omitempty", "string"];
@@ -24,7 +24,7 @@ export function checkField(
   const jsonSetting = annotations.get("json");
   const json = readJson(context, jsonSetting);
 
-  let type = resolveType(context, written.type, scope);
+  let type = isNameFirst(context, written, name, scope) ? errorType : resolveType(context, written.type, scope);
   if (written.modifier?.text === "optional") type = optionalOf(type);
   if (written.modifier?.text === "required" && written.type.optional) {
     context.reporter.report(
@@ -58,6 +58,25 @@ export function checkField(
     binding: bindingOf(context, annotations, { name: name.text, wireName, type }),
     example: annotations.get("example")?.text,
   };
+}
+
+/** Reports `name string`, as Go has it. */
+function isNameFirst(
+  { symbols, reporter }: Context,
+  { type }: ast.Field,
+  name: ast.Name,
+  scope: TypeArguments,
+): boolean {
+  const first = type.name.text;
+  const isType = (text: string): boolean => isBuiltInType(text) || scope.has(text) || !!symbols.get(text);
+  if (isType(first) || symbols.mayBeLost(first) || !/^(string|int|float|bool)$/.test(name.text)) return false;
+  reporter.report(
+    "invalid-field",
+    type.span,
+    `there is no type named ${code(first)}; a field's type comes first`,
+    `write ${code(`${name.text} ${first}`)}`,
+  );
+  return true;
 }
 
 /** A field is left out only if its reader will then get the same value. */

@@ -73,7 +73,7 @@ function parseGoType(context: Context, text: string, declared: Type, setting: Se
   }
   const [, path, name] = /^(\w[\w.~-]*(?:\/\w[\w.~-]*)*)\.([A-Z]\w*)$/.exec(text) ?? [];
   const hint = "it takes a built-in Go type, an IDL type, or `import/path.Type`";
-  if (!path || !name) return invalid(`cannot be ${code(text)}`, hint);
+  if (!path || !name) return invalid(`cannot be ${code(setting.text)}`, hint);
   const importPath = /[./]/.test(path) ? path : standardPackages.get(path);
   if (!importPath) return invalid(`needs the whole import path of ${code(path)}`, `as in "example.com/module/${text}"`);
   return { kind: "foreign", go: { importPath, name }, declared };

@@ -34,6 +34,10 @@ const namedCycle = {
   hint: "a type can refer to itself only through a struct or a oneof",
 };
 
+export function isBuiltInType(name: string): boolean {
+  return scalars.has(name) || name === "list" || name === "map" || name === "file";
+}
+
 export function resolveType(context: Context, ref: ast.TypeRef, scope: TypeArguments = noArguments): Type {
   const type = resolveWithoutOptional(context, ref, scope);
   return ref.optional ? optionalOf(type) : type;

@@ -77,16 +77,11 @@ export function lookUpValue(context: Context, name: ast.Name, member?: ast.Name)
   if (definition) return reporter.report("wrong-kind", name.span, name.text, kindNames[definition.kind], "a value");
   if (symbols.mayBeLost(name.text)) return undefined;
   const owner = [...context.enums.values()].find(({ members }) => members.some((each) => each.name === name.text));
-  const meant = owner ? `${owner.name}.${name.text}` : name.text === "null" && "nil";
-  const near = meant ? { name: meant } : symbols.near(name.text, ["const"]);
-  return reporter.report(
-    "unknown-name",
-    name.span,
-    "const",
-    name.text,
-    near,
-    "text needs quotes, and in a rule a field is `$.name`",
-  );
+  const near = owner ? { name: `${owner.name}.${name.text}` } : symbols.near(name.text, ["const"]);
+  const hint = /^(null|nil)$/.test(name.text)
+    ? "a `?` field is unset by default, and a rule tests for that with `nil`"
+    : `text needs quotes; in a rule, a field is \`$.${name.text}\` and a call \`${name.text}($)\``;
+  return reporter.report("unknown-name", name.span, "const", name.text, near, hint);
 }
 
 export function valueOf(context: Context, literal: ast.Literal, type: Type): Value | undefined {

@@ -15,6 +15,11 @@ export function runGeneration(job: Job, { check, quiet }: { check?: boolean; qui
       return 1;
     }
     if (!check) applyPlan(plan);
+    if (plan.write.length && plan.untouched.length) {
+      console.error(
+        `warning: ${plan.untouched.join(", ")} may no longer fit the files beside them; generate both parts, or remove these`,
+      );
+    }
     if (!quiet) console.log(summaryOf(plan));
     return 0;
   } catch (error) {

@@ -9,11 +9,13 @@ export interface OutputPlan {
   write: GeneratedFile[];
   remove: string[];
   unchanged: string[];
+  /** Generated files of a part that this run does not generate. */
+  untouched: string[];
 }
 
 /** Compares the files with the folder. `isOwned` tells which earlier generated files this run replaces. */
 export function planOutput(folder: string, files: GeneratedFile[], isOwned: (origin: Origin) => boolean): OutputPlan {
-  const plan: OutputPlan = { folder, write: [], remove: [], unchanged: [] };
+  const plan: OutputPlan = { folder, write: [], remove: [], unchanged: [], untouched: [] };
   const read = (name: string): string | undefined =>
     attempt(`read ${join(folder, name)}`, () => {
       const path = join(folder, name);
@@ -38,6 +40,7 @@ export function planOutput(folder: string, files: GeneratedFile[], isOwned: (ori
   for (const name of present.sort()) {
     const origin = !wanted.has(name) && extensions.has(extname(name)) && originOf(read(name) ?? "");
     if (origin && (origin === "original" || isOwned(origin))) plan.remove.push(name);
+    else if (origin) plan.untouched.push(name);
   }
   return plan;
 }

@@ -61,7 +61,7 @@ function reportBadToken(file: SourceFile, token: IToken, reporter: Reporter): bo
     else reporter.report("unclosed", span, "string", '"');
   } else if (tokenType === t.Numeric) reporter.report("invalid-number", span, image);
   else if (tokenType === t.LookAlike) reporter.report("look-alike", span, image, lookAlikes[image]!.replace("'", '"'));
-  else if (tokenType !== t.Invalid || /[:*]/.test(image)) return false;
+  else if (tokenType !== t.Invalid || /[:*[]/.test(image)) return false;
   else if (undecodablePattern.test(image)) reporter.report("invalid-encoding", span, notUtf8);
   else reporter.report("invalid-character", span, image);
   return true;
@@ -80,6 +80,10 @@ function hintFor(expected: string, found: IToken): string | undefined {
   if (found.image === ":") return 'a field is written `string name`, and an annotation `name="value"`';
   if (found.image === "*") return "a nullable type is written `T?`";
   if (found.tokenType === t.Question) return "`?` follows the type, once: `string? name`";
+  if (expected === "`{`" && found.tokenType !== t.Comma)
+    return 'an rpc is written `rpc Name(Request) Response { route="GET /path" }`, and a stream `stream<T>`';
+  if (expected === "`=`") return "a const or an enum's member needs its value: `NAME = 1`";
+  if (found.image === "[") return expected === "a value" ? "a list or a map has no default" : "a list is `list<T>`";
   if (found.tokenType === t.Comma) return "between braces, items end at a new line or `;`";
   return undefined;
 }

@@ -33,7 +33,8 @@ export abstract class RecoveringParser extends EmbeddedActionsParser {
   }
 
   protected begin(file: SourceFile, tokens: Token[], reporter: Reporter): void {
-    this.input = tokens;
+    // Chevrotain appends its own end tokens to what it is given.
+    this.input = [...tokens];
     [this.file, this.tokens, this.reporter, this.faults] = [file, tokens, reporter, 0];
   }
 

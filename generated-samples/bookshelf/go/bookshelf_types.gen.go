@@ -52,7 +52,7 @@ func NewBook() *Book {
 
 // Validate runs the rules of x and of all that it holds. The error is a *StatusError.
 func (x *Book) Validate() error {
-	return validateValue(x)
+	return validateValue(x, x == nil)
 }
 
 func (x Book) MarshalJSON() ([]byte, error) {
@@ -74,7 +74,7 @@ func NewBookRef() *BookRef {
 
 // Validate runs the rules of x and of all that it holds. The error is a *StatusError.
 func (x *BookRef) Validate() error {
-	return validateValue(x)
+	return validateValue(x, x == nil)
 }
 
 func (x BookRef) MarshalJSON() ([]byte, error) {
@@ -100,7 +100,7 @@ func NewBookQuery() *BookQuery {
 
 // Validate runs the rules of x and of all that it holds. The error is a *StatusError.
 func (x *BookQuery) Validate() error {
-	return validateValue(x)
+	return validateValue(x, x == nil)
 }
 
 func (x BookQuery) MarshalJSON() ([]byte, error) {
@@ -125,7 +125,7 @@ func NewBookChange() *BookChange {
 
 // Validate runs the rules of x and of all that it holds. The error is a *StatusError.
 func (x *BookChange) Validate() error {
-	return validateValue(x)
+	return validateValue(x, x == nil)
 }
 
 func (x BookChange) MarshalJSON() ([]byte, error) {
@@ -149,7 +149,7 @@ func NewPageOfBook() *PageOfBook {
 
 // Validate runs the rules of x and of all that it holds. The error is a *StatusError.
 func (x *PageOfBook) Validate() error {
-	return validateValue(x)
+	return validateValue(x, x == nil)
 }
 
 func (x PageOfBook) MarshalJSON() ([]byte, error) {

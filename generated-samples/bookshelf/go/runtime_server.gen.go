@@ -121,6 +121,9 @@ func (s *server) serve(w http.ResponseWriter, r *http.Request, rt *route, path r
 		x.events.finish(err)
 	} else if err != nil {
 		x.seal()
+		for _, name := range x.described {
+			w.Header().Del(name)
+		}
 		reportError(w, r, err)
 	}
 }
@@ -204,8 +207,8 @@ type endpoint struct {
 	newRequest func() decodable
 	encode     func(response any, e *encoder)
 	call       func(ctx context.Context, request any) (any, error)
-	// stream passes each event to send, until that returns false.
-	stream func(ctx context.Context, request any, send func(any) bool) error
+	// stream passes each event or error to send, until that returns false.
+	stream func(ctx context.Context, request any, send func(any, error) bool)
 }
 
 // nothing stands in for a request or a response that an rpc lacks.
@@ -223,18 +226,17 @@ func unary[Req decodable, Resp any](op *operation, newRequest func() Req, method
 
 func streaming[Req decodable, Event any](op *operation, newRequest func() Req, method func(context.Context, Req) iter.Seq2[Event, error], encode func(Event, *encoder)) endpoint {
 	ep := newEndpoint(op, newRequest, encode)
-	ep.stream = func(ctx context.Context, request any, send func(any) bool) error {
+	ep.stream = func(ctx context.Context, request any, send func(any, error) bool) {
 		events := method(ctx, typed[Req](request))
 		if events == nil {
-			return nil
+			return
 		}
 		// A handler that yields again after false panics here, which runs its clean-up.
 		for event, err := range events {
-			if err != nil || !send(event) {
-				return err
+			if !send(event, err) {
+				return
 			}
 		}
-		return nil
 	}
 	return ep
 }
@@ -297,6 +299,8 @@ type exchange struct {
 	lock   sync.Mutex
 	status int
 	sealed bool
+	// described lists the headers by which the handler has described its response, and which do not fit a problem.
+	described []string
 }
 
 type exchangeKey struct{}
@@ -344,7 +348,13 @@ func GetHeader(ctx context.Context, name string) string {
 
 // SetHeader sets a response header. It does nothing once a stream has started.
 func SetHeader(ctx context.Context, name, value string) {
-	changeResponse(ctx, func(x *exchange) { x.writer.Header().Set(name, value) })
+	changeResponse(ctx, func(x *exchange) {
+		x.writer.Header().Set(name, value)
+		switch name = http.CanonicalHeaderKey(name); name {
+		case "Cache-Control", "Content-Disposition", "Content-Encoding", "Etag", "Expires", "Last-Modified":
+			x.described = append(x.described, name)
+		}
+	})
 }
 
 // SetCookie adds a cookie to the response. It does nothing once a stream has started.
@@ -1104,22 +1114,27 @@ func (x *exchange) stream(ctx context.Context) error {
 	defer e.release()
 	e.lenient = x.server.decoding.lenient
 
-	var unwritable error
+	// The first failure counts, whatever the handler does next.
+	var failure error
 	left := false
 	err := protect(func() error {
-		return x.route.stream(ctx, x.call.Request, func(event any) bool {
-			e.buffer = append(e.buffer[:0], "data: "...)
-			x.route.encode(event, e)
+		x.route.stream(ctx, x.call.Request, func(event any, err error) bool {
 			var data []byte
-			data, unwritable = e.finish()
-			if left = unwritable != nil || ctx.Err() != nil || !events.send(data); left {
+			if failure = err; failure == nil {
+				e.buffer = append(e.buffer[:0], "data: "...)
+				x.route.encode(event, e)
+				data, failure = e.finish()
+			}
+			if left = failure != nil || ctx.Err() != nil || !events.send(data); left {
+				failure = blameContext(ctx, failure)
 				cancel(nil)
 			}
 			return !left
 		})
+		return nil
 	})
-	if unwritable != nil {
-		return unwritable
+	if failure != nil {
+		return failure
 	}
 	// A stream that was cut short has not ended well, even if its handler returns quietly.
 	if left || err == nil {

@@ -71,35 +71,35 @@ type validatingService struct {
 }
 
 func (s validatingService) AddBook(ctx context.Context, req *Book) (*Book, error) {
-	if err := validateRequest(&opAddBook, req); err != nil {
+	if err := validateRequest(&opAddBook, req, req == nil); err != nil {
 		return nil, err
 	}
 	return s.next.AddBook(ctx, req)
 }
 
 func (s validatingService) GetBook(ctx context.Context, req *BookRef) (*Book, error) {
-	if err := validateRequest(&opGetBook, req); err != nil {
+	if err := validateRequest(&opGetBook, req, req == nil); err != nil {
 		return nil, err
 	}
 	return s.next.GetBook(ctx, req)
 }
 
 func (s validatingService) ListBooks(ctx context.Context, req *BookQuery) (*PageOfBook, error) {
-	if err := validateRequest(&opListBooks, req); err != nil {
+	if err := validateRequest(&opListBooks, req, req == nil); err != nil {
 		return nil, err
 	}
 	return s.next.ListBooks(ctx, req)
 }
 
 func (s validatingService) ChangeBook(ctx context.Context, req *BookChange) (*Book, error) {
-	if err := validateRequest(&opChangeBook, req); err != nil {
+	if err := validateRequest(&opChangeBook, req, req == nil); err != nil {
 		return nil, err
 	}
 	return s.next.ChangeBook(ctx, req)
 }
 
 func (s validatingService) RemoveBook(ctx context.Context, req *BookRef) error {
-	if err := validateRequest(&opRemoveBook, req); err != nil {
+	if err := validateRequest(&opRemoveBook, req, req == nil); err != nil {
 		return err
 	}
 	return s.next.RemoveBook(ctx, req)

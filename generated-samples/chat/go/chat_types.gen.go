@@ -19,7 +19,7 @@ func NewMember() *Member {
 
 // Validate runs the rules of x and of all that it holds. The error is a *StatusError.
 func (x *Member) Validate() error {
-	return validateValue(x)
+	return validateValue(x, x == nil)
 }
 
 func (x Member) MarshalJSON() ([]byte, error) {
@@ -43,7 +43,7 @@ func NewDraft() *Draft {
 
 // Validate runs the rules of x and of all that it holds. The error is a *StatusError.
 func (x *Draft) Validate() error {
-	return validateValue(x)
+	return validateValue(x, x == nil)
 }
 
 func (x Draft) MarshalJSON() ([]byte, error) {

@@ -66,6 +66,11 @@ func callHeaderOf(ctx context.Context) http.Header {
 
 // client has a generated method for each rpc.
 type client struct {
+	connection
+}
+
+// connection is what calls need of a client. It is a type of its own because rpcs can have any name.
+type connection struct {
 	clientConfig
 	base *url.URL
 	// unusable is why every call fails, if the base URL is wrong.
@@ -73,7 +78,8 @@ type client struct {
 }
 
 func newClient(baseURL string, options []ClientOption) *client {
-	c := &client{clientConfig: clientConfig{header: http.Header{}, maxResponseSize: 64 << 20, maxEventSize: 16 << 20}}
+	c := &client{}
+	c.header, c.maxResponseSize, c.maxEventSize = http.Header{}, 64<<20, 16<<20
 	c.decoding = defaultDecoding
 	c.decoding.tolerant = true
 	for _, option := range options {
@@ -93,7 +99,7 @@ type publicCall = Call
 // clientCall is one call, with the type of its request erased.
 type clientCall struct {
 	publicCall
-	*client
+	*connection
 	op *operation
 	// write is nil for an rpc without a request.
 	write func(request any, out *outgoing)
@@ -114,7 +120,7 @@ func newCall[Req comparable](c *client, op *operation, request Req, write func(R
 }
 
 func newBareCall(c *client, op *operation) *clientCall {
-	return &clientCall{publicCall: op.newCall(), client: c, op: op}
+	return &clientCall{publicCall: op.newCall(), connection: &c.connection, op: op}
 }
 
 // run sends the request inside the interceptors, and hands a successful response to receive.

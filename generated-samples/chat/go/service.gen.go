@@ -53,14 +53,14 @@ type validatingService struct {
 }
 
 func (s validatingService) Say(ctx context.Context, req *Draft) (*Message, error) {
-	if err := validateRequest(&opSay, req); err != nil {
+	if err := validateRequest(&opSay, req, req == nil); err != nil {
 		return nil, err
 	}
 	return s.next.Say(ctx, req)
 }
 
 func (s validatingService) Join(ctx context.Context, req *Member) iter.Seq2[Happening, error] {
-	if err := validateRequest(&opJoin, req); err != nil {
+	if err := validateRequest(&opJoin, req, req == nil); err != nil {
 		return failedStream[Happening](err)
 	}
 	return s.next.Join(ctx, req)

@@ -23,7 +23,7 @@ export const sourceEntries = {
     message: `the character ${/[\p{C}\p{Z}]/u.test(character) ? "" : `${code(character)} `}(${codePoint(character)}) cannot stand here`,
     hint: /\p{L}/u.test(character)
       ? 'names are made of ASCII letters, digits and `_`; a field takes any other wire name with (json="...")'
-      : { "'": "strings take double quotes", "`": "strings take double quotes", "[": "a list is `list<T>`" }[character],
+      : { "'": "strings take double quotes", "`": "strings take double quotes" }[character],
   })),
   unclosed: error((what: string, closer: string) => ({
     message: `this ${what} is never closed`,

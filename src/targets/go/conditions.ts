@@ -83,6 +83,7 @@ class ConditionPrinter {
         return call(out.use("strings", textTests[node.test]), node.operand, node.part);
       case "unique": {
         const { element } = node.operand.type as TypeOf<"list">;
+        if (element.kind === "time") return call("isUniqueInTime", node.operand);
         const isComparable = ["bool", "int", "float", "string", "duration", "enum"].includes(element.kind);
         return isComparable
           ? call("isUnique", node.operand)

@@ -58,7 +58,7 @@ function emitMethods(out: GoFile, composite: Struct | Oneof): void {
 
   if (composite.validated) {
     const doc = `Validate runs the rules of x and of all that it holds. The error is a *${out.names.fixed("StatusError")}.`;
-    out.func(`(x *${name}) Validate() error`, "return validateValue(x)", doc);
+    out.func(`(x *${name}) Validate() error`, "return validateValue(x, x == nil)", doc);
   } else out.func(`(x *${name}) Validate() error`, "return nil", "Validate has no rules to run.");
   out.func(`(x ${name}) MarshalJSON() ([]byte, error)`, "return marshalJSON(&x)");
   out.func(`(x *${name}) UnmarshalJSON(data []byte) error`, "return unmarshalJSON(data, x)");

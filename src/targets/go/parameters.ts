@@ -40,6 +40,8 @@ function emitText(out: GoFile, type: Type, place: Place, { writer, key }: Sink, 
     out.line(`${writer.receiver}.string(${key}, foreignText(${place.address}, ${writer.address}))`);
   } else {
     const { method, argument } = scalarCall(out, type, place, writer.address);
+    if (type.kind === "bytes" && depth > 0)
+      out.block(`if len(${argument}) == 0`, () => out.line(`${writer.receiver}.cannotExpress(${key})`));
     const isHeaderItem = writer.receiver === "out.header" && depth > 0 && type.kind === "string";
     out.line(`${isHeaderItem ? "out.headerItem" : `${writer.receiver}.${method}`}(${key}, ${argument})`);
   }

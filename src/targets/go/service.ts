@@ -66,7 +66,7 @@ function emitValidating(out: GoFile, operations: Operation[]): void {
   for (const operation of operations) {
     out.func(`(s validatingService) ${signatureOf(out, operation)}`, () => {
       if (operation.request?.validated) {
-        out.block(`if err := validateRequest(&${descriptorOf(out, operation)}, req); err != nil`, () =>
+        out.block(`if err := validateRequest(&${descriptorOf(out, operation)}, req, req == nil); err != nil`, () =>
           out.line(returnFailure(out, operation, "err")),
         );
       }

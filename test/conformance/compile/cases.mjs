@@ -172,7 +172,19 @@ export default [
   accept(
     "rpcs named like standard methods",
     struct("A") +
-      ["ReadByte", "MarshalJSON", "Format", "Error", "String", "run", "next"]
+      [
+        "ReadByte",
+        "MarshalJSON",
+        "Format",
+        "Error",
+        "String",
+        "run",
+        "next",
+        "Request",
+        "ResponseHeader",
+        "Name",
+        "Value",
+      ]
         .map((name) => rpc(name, "A", "A", "POST", `/${name}`))
         .join(""),
   ),

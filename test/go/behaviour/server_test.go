@@ -176,3 +176,20 @@ func TestInitRouter(t *testing.T) {
 	proto.ErrorHandler = func(_ *http.Request, w http.ResponseWriter, err error) { http.Error(w, err.Error(), 418) }
 	equal(t, post(lenient, "/orders", "{").Code, 418)
 }
+
+func TestAFailureIsNotDressedAsTheResponse(t *testing.T) {
+	answer := post(proto.NewHandler(lab{ping: func(ctx context.Context) error {
+		proto.SetHeader(ctx, "cache-control", "max-age=600")
+		proto.SetHeader(ctx, "X-Trace", "t")
+		panic("late")
+	}}), "/ping", "")
+	equal(t, []string{answer.Header().Get("Cache-Control"), answer.Header().Get("X-Trace")}, []string{"", "t"})
+}
+
+func TestAStreamsFirstErrorCounts(t *testing.T) {
+	_, err := collect(connect(t, lab{ticks: func(_ context.Context, yield func(*proto.Tick, error) bool) {
+		yield(nil, proto.ErrNotFound)
+		yield(&proto.Tick{}, nil)
+	}}).Ticks(t.Context(), &proto.Count{}))
+	statusOf(t, err, proto.ErrNotFound)
+}

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strconv"
 	"sync"
+	"time"
 )
 
 // holds is the verdict of a rule with arithmetic, which fails if that overflowed or divided by zero.
@@ -114,6 +115,14 @@ func isUnique[T comparable](list []T) bool {
 		}
 	}
 	return true
+}
+
+func isUniqueInTime(list []time.Time) bool {
+	instants := make([]time.Time, len(list))
+	for i, element := range list {
+		instants[i] = element.UTC()
+	}
+	return isUnique(instants)
 }
 
 // isUniqueOnWire compares elements by their JSON, in which equal values have one spelling.

@@ -40,6 +40,9 @@ func (s *server) serve(w http.ResponseWriter, r *http.Request, rt *route, path r
 		x.events.finish(err)
 	} else if err != nil {
 		x.seal()
+		for _, name := range x.described {
+			w.Header().Del(name)
+		}
 		reportError(w, r, err)
 	}
 }

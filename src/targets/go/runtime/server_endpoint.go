@@ -13,8 +13,8 @@ type endpoint struct {
 	newRequest func() decodable
 	encode     func(response any, e *encoder)
 	call       func(ctx context.Context, request any) (any, error)
-	// stream passes each event to send, until that returns false.
-	stream func(ctx context.Context, request any, send func(any) bool) error
+	// stream passes each event or error to send, until that returns false.
+	stream func(ctx context.Context, request any, send func(any, error) bool)
 }
 
 // nothing stands in for a request or a response that an rpc lacks.
@@ -32,18 +32,17 @@ func unary[Req decodable, Resp any](op *operation, newRequest func() Req, method
 
 func streaming[Req decodable, Event any](op *operation, newRequest func() Req, method func(context.Context, Req) iter.Seq2[Event, error], encode func(Event, *encoder)) endpoint {
 	ep := newEndpoint(op, newRequest, encode)
-	ep.stream = func(ctx context.Context, request any, send func(any) bool) error {
+	ep.stream = func(ctx context.Context, request any, send func(any, error) bool) {
 		events := method(ctx, typed[Req](request))
 		if events == nil {
-			return nil
+			return
 		}
 		// A handler that yields again after false panics here, which runs its clean-up.
 		for event, err := range events {
-			if err != nil || !send(event) {
-				return err
+			if !send(event, err) {
+				return
 			}
 		}
-		return nil
 	}
 	return ep
 }

@@ -22,6 +22,8 @@ type exchange struct {
 	lock   sync.Mutex
 	status int
 	sealed bool
+	// described lists the headers by which the handler has described its response, and which do not fit a problem.
+	described []string
 }
 
 type exchangeKey struct{}
@@ -69,7 +71,13 @@ func GetHeader(ctx context.Context, name string) string {
 
 // SetHeader sets a response header. It does nothing once a stream has started.
 func SetHeader(ctx context.Context, name, value string) {
-	changeResponse(ctx, func(x *exchange) { x.writer.Header().Set(name, value) })
+	changeResponse(ctx, func(x *exchange) {
+		x.writer.Header().Set(name, value)
+		switch name = http.CanonicalHeaderKey(name); name {
+		case "Cache-Control", "Content-Disposition", "Content-Encoding", "Etag", "Expires", "Last-Modified":
+			x.described = append(x.described, name)
+		}
+	})
 }
 
 // SetCookie adds a cookie to the response. It does nothing once a stream has started.

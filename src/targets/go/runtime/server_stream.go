@@ -26,22 +26,27 @@ func (x *exchange) stream(ctx context.Context) error {
 	defer e.release()
 	e.lenient = x.server.decoding.lenient
 
-	var unwritable error
+	// The first failure counts, whatever the handler does next.
+	var failure error
 	left := false
 	err := protect(func() error {
-		return x.route.stream(ctx, x.call.Request, func(event any) bool {
-			e.buffer = append(e.buffer[:0], "data: "...)
-			x.route.encode(event, e)
+		x.route.stream(ctx, x.call.Request, func(event any, err error) bool {
 			var data []byte
-			data, unwritable = e.finish()
-			if left = unwritable != nil || ctx.Err() != nil || !events.send(data); left {
+			if failure = err; failure == nil {
+				e.buffer = append(e.buffer[:0], "data: "...)
+				x.route.encode(event, e)
+				data, failure = e.finish()
+			}
+			if left = failure != nil || ctx.Err() != nil || !events.send(data); left {
+				failure = blameContext(ctx, failure)
 				cancel(nil)
 			}
 			return !left
 		})
+		return nil
 	})
-	if unwritable != nil {
-		return unwritable
+	if failure != nil {
+		return failure
 	}
 	// A stream that was cut short has not ended well, even if its handler returns quietly.
 	if left || err == nil {

@@ -52,23 +52,16 @@ func runRules(value validatable, bound params, maxFaults int) error {
 	return nil
 }
 
-type validatablePointer interface {
-	comparable
-	validatable
-}
-
-func validateValue[P validatablePointer](value P) error {
-	var none P
-	if value == none {
+func validateValue(value validatable, isNil bool) error {
+	if isNil {
 		return nil
 	}
 	return runRules(value, nil, defaultDecoding.maxFaults)
 }
 
 // validateRequest names the failing fields as a server would.
-func validateRequest[P validatablePointer](op *operation, request P) error {
-	var none P
-	if request == none {
+func validateRequest(op *operation, request validatable, isNil bool) error {
+	if isNil {
 		return nilRequest(op)
 	}
 	return runRules(request, op.params, defaultDecoding.maxFaults)
