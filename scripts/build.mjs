@@ -40,6 +40,7 @@ const { metafile } = await build({
   ...common,
   entryPoints: { cli: "src/cli/main.ts" },
   outdir: "dist",
+  external: ["prettier"],
   mainFields: ["module", "main"],
   metafile: true,
   banner: {

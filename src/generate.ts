@@ -4,8 +4,9 @@ import type { Model } from "./model/service.js";
 import { generateGo } from "./targets/go/index.js";
 import { isPackageName } from "./targets/go/syntax.js";
 import type { Target, TargetOptions } from "./targets/target.js";
+import { generateTypeScript } from "./targets/ts/index.js";
 
-const targets = { go: generateGo } satisfies Record<string, Target>;
+const targets = { go: generateGo, ts: generateTypeScript } satisfies Record<string, Target>;
 
 export type Language = keyof typeof targets;
 export const languages = Object.keys(targets) as Language[];
@@ -18,6 +19,8 @@ export interface GenerateOptions {
   client?: boolean;
   /** `proto` by default. */
   goPackage?: string;
+  /** How TypeScript's imports end: in `.js` by default. */
+  importExtension?: TargetOptions["importExtension"];
 }
 
 export interface Generation {
@@ -27,10 +30,10 @@ export interface Generation {
 }
 
 export function resolveOptions(options: GenerateOptions): TargetOptions & { language: Language } {
-  const { language = "go", client = false, server = !client, goPackage = "proto" } = options;
+  const { language = "go", client = false, server = !client, goPackage = "proto", importExtension = "js" } = options;
   if (!languages.includes(language)) throw new RangeError(`there is no target for the language "${language}"`);
   if (!isPackageName(goPackage)) throw new RangeError(`"${goPackage}" cannot be the name of a Go package`);
-  return { language, server, client, goPackage };
+  return { language, server, client, goPackage, importExtension };
 }
 
 /** Turns a model into files. It does no IO, and throws a `RangeError` only for a wrong option. */

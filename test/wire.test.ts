@@ -1,3 +1,4 @@
+import { describe } from "vitest";
 import core from "./conformance/core/cases.mjs";
 import edges from "./conformance/edges/cases.mjs";
 import original from "./conformance/original/cases.mjs";
@@ -6,4 +7,10 @@ import { withGo } from "./support/tools.js";
 
 for (const [name, cases] of Object.entries({ core, edges, original })) {
   withGo(`the ${name} suite against the Go server`, () => testSuite(name, "go", cases));
+}
+
+for (const target of ["ts-node", "ts-fetch"]) {
+  for (const [name, cases] of Object.entries({ core, edges })) {
+    describe(`the ${name} suite against the ${target} server`, () => testSuite(name, target, cases));
+  }
 }

@@ -62,9 +62,6 @@ const looseName = (name: string): string => name.replace(/[_-]/g, "").toLowerCas
 
 /** Decides where each field of a request travels on a route. It adds a field for a path parameter that has none. */
 export class RequestBinder {
-  /** Fields that were added for path parameters. No route but their own carries them. */
-  readonly #added = new Set<Field>();
-
   constructor(private readonly context: Context) {}
 
   bind(request: Struct | undefined, route: WrittenRoute): Pick<Route, "parameters" | "plainFields" | "plainFieldsIn"> {
@@ -85,7 +82,7 @@ export class RequestBinder {
     const parameters = request.fields.flatMap((field) =>
       bindings.has(field) ? [{ ...bindings.get(field)!, field }] : [],
     );
-    const plainFields = request.fields.filter((field) => !bindings.has(field) && !this.#added.has(field));
+    const plainFields = request.fields.filter((field) => !bindings.has(field) && !field.implicit);
     for (const { source, name, field } of parameters) {
       if (source !== "path" || inPath.some(({ text }) => text === name)) continue;
       this.context.reporter.report("unused-path-field", route.span, field.name, name, route.rpc, field.required);
@@ -110,7 +107,7 @@ export class RequestBinder {
         "a path holds a scalar or an enum; rename the parameter or the field",
       );
     }
-    if (damaged.has(request) || (field && !this.#added.has(field))) return field;
+    if (damaged.has(request) || (field && !field.implicit)) return field;
     reporter.report("unbound-parameter", span, name, request.name);
     return field ?? this.#addField(request, name, span);
   }
@@ -126,12 +123,12 @@ export class RequestBinder {
       type: stringType,
       wireName: parameter,
       hidden: true,
+      implicit: true,
       formKeys: [],
       required: false,
       whenEmpty: "write",
     };
     request.fields.push(field);
-    this.#added.add(field);
     return field;
   }
 

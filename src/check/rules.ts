@@ -1,5 +1,5 @@
 import type { Oneof, Struct } from "../model/declarations.js";
-import type { CustomFunction, Rule } from "../model/rules.js";
+import type { Rule } from "../model/rules.js";
 import type { Type } from "../model/types.js";
 import { layersOf } from "../model/walk.js";
 import { compileRule } from "../rules/checker.js";
@@ -39,13 +39,4 @@ export function checkRules(context: Context, responses: Type[]): void {
     for (const member of declaration.fields) compileType(member.type);
     declaration.rules = compile(declaration, { kind: "oneof", declaration });
   }
-}
-
-/** The custom functions that the rules of these types call, without those of the types that they hold. */
-export function functionsCalledBy(composites: Iterable<Struct | Oneof>): CustomFunction[] {
-  const rules = [...composites].flatMap((composite) => [
-    ...composite.fields.flatMap((field) => layersOf(field.type).flatMap((layer) => layer.rules ?? [])),
-    ...composite.rules,
-  ]);
-  return [...new Set(rules.flatMap((rule) => rule.calls))];
 }

@@ -6,9 +6,9 @@ import { applyPlan, type OutputPlan } from "../project/outputs.js";
 import { planJob, type Job } from "../project/run.js";
 
 /** Runs a job, prints what happened, and returns the exit status. */
-export function runGeneration(job: Job, { check, quiet }: { check?: boolean; quiet?: boolean }): number {
+export async function runGeneration(job: Job, { check, quiet }: { check?: boolean; quiet?: boolean }): Promise<number> {
   try {
-    const plan = planJob(job, printDiagnostics);
+    const plan = await planJob(job, printDiagnostics);
     if (!plan) return 1;
     if (check && (plan.write.length || plan.remove.length)) {
       printDrift(plan);

@@ -12,7 +12,9 @@ interface Flags {
   server?: boolean;
   client?: boolean;
   output: string;
-  language: Language;
+  language: Language | "typescript";
+  import_extension?: "js" | "ts" | "none";
+  format?: boolean;
   go_package?: string;
   package?: string;
   check?: boolean;
@@ -35,27 +37,40 @@ const program = new Command("gs-http-gen")
   .option("--server", "generate the server (the default, if no part is named)")
   .option("--client", "generate the client")
   .option("--output <dir>", "the folder to write to", ".")
-  .addOption(new Option("--language <name>", "the language to generate").choices(languages).default("go"))
+  .addOption(
+    new Option("--language <name>", "the language to generate").choices([...languages, "typescript"]).default("go"),
+  )
   .option("--go_package <name>", 'the name of the Go package (default: "proto")', packageName)
   .addOption(new Option("--package <name>").argParser(packageName).hideHelp())
+  .addOption(
+    new Option("--import_extension <end>", 'how TypeScript imports end (default: "js")').choices(["js", "ts", "none"]),
+  )
+  .option("--format", "run Prettier over TypeScript (the default, if it has a configuration above the output)")
+  .option("--no-format", "never run Prettier")
   .option("--check", "write nothing, and exit with 1 if the output is out of date")
   .option("--quiet", "print no summary")
   .showHelpAfterError("(--help lists the options)")
   .exitOverride()
-  .action((inputs: string[], flags: Flags, command: Command) => {
+  .action(async (inputs: string[], flags: Flags, command: Command) => {
     const [first = ""] = inputs;
     if (commandNames.includes(first))
       command.error(`error: there is no command '${first}'; for a folder of that name, write ./${first}`);
     if (!flags.output) command.error("error: --output is empty; for the current folder, write .");
-    const job = { ...flags, inputs: inputs.length ? inputs : ["."], goPackage: flags.go_package ?? flags.package };
-    process.exitCode = runGeneration(job, flags);
+    const job = {
+      ...flags,
+      inputs: inputs.length ? inputs : ["."],
+      language: flags.language === "typescript" ? "ts" : flags.language,
+      goPackage: flags.go_package ?? flags.package,
+      importExtension: flags.import_extension,
+    };
+    process.exitCode = await runGeneration(job, flags);
   });
 
 // A reader such as `head` may close the pipe early.
 for (const stream of [process.stdout, process.stderr]) stream.on("error", () => {});
 
 try {
-  program.parse();
+  await program.parseAsync();
 } catch (error) {
   if (!(error instanceof CommanderError)) throw error;
   process.exitCode = error.exitCode === 0 ? 0 : 2;

@@ -2,7 +2,7 @@
 export type Part = "shared" | "server" | "client";
 
 export interface GeneratedFile {
-  /** A plain name inside the output folder. */
+  /** Inside the output folder, with `/` between its parts. */
   path: string;
   content: string;
 }

@@ -64,6 +64,8 @@ export interface Field extends Named {
   /** The parameter that an annotation binds it to. It counts only among a request's own fields. */
   binding?: Binding;
   example?: string;
+  /** The compiler added it, for a path parameter that had no field. */
+  implicit?: boolean;
 }
 
 interface Composite extends Named {

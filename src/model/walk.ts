@@ -1,4 +1,5 @@
 import type { Oneof, Struct } from "./declarations.js";
+import type { CustomFunction } from "./rules.js";
 import { leafOf, type Type } from "./types.js";
 
 export function compositeOf(type: Type): Struct | Oneof | undefined {
@@ -9,8 +10,9 @@ export function compositeOf(type: Type): Struct | Oneof | undefined {
 export function reachableFrom(types: Iterable<Type>): Set<Struct | Oneof> {
   const found = new Set<Struct | Oneof>();
   const add = (type: Type): void => {
-    const composite = compositeOf(leafOf(type));
-    if (composite) found.add(composite);
+    const leaf = leafOf(type);
+    if (leaf.kind === "foreign") add(leaf.declared);
+    else if (compositeOf(leaf)) found.add(compositeOf(leaf)!);
   };
   for (const type of types) add(type);
   for (const composite of found) for (const field of composite.fields) add(field.type);
@@ -24,4 +26,13 @@ export function layersOf(type: Type): Type[] {
 
 export function isValidated(type: Type): boolean {
   return layersOf(type).some((layer) => layer.rules?.length || compositeOf(layer)?.validated);
+}
+
+/** The custom functions that the rules of these types call, without those of the types that they hold. */
+export function functionsCalledBy(composites: Iterable<Struct | Oneof>): CustomFunction[] {
+  const rules = [...composites].flatMap((composite) => [
+    ...composite.fields.flatMap((field) => layersOf(field.type).flatMap((layer) => layer.rules ?? [])),
+    ...composite.rules,
+  ]);
+  return [...new Set(rules.flatMap((rule) => rule.calls))];
 }

@@ -1,5 +1,5 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
-import { extname, join } from "node:path";
+import { dirname, extname, join, posix } from "node:path";
 import { originOf, type GeneratedFile, type Origin } from "../emit/generated-file.js";
 import { attempt, ProjectFailure } from "./failure.js";
 
@@ -21,13 +21,20 @@ export function planOutput(folder: string, files: GeneratedFile[], isOwned: (ori
       const path = join(folder, name);
       return statSync(path, { throwIfNoEntry: false })?.isFile() ? readFileSync(path, "utf8") : undefined;
     });
-  const present = existsSync(folder) ? attempt(`write to ${folder}`, () => readdirSync(folder)) : [];
+  // A project whose last type is gone has no file left in models/.
+  const subfolders = new Set(files.flatMap(({ path }) => (path.includes("/") ? [posix.dirname(path), "models"] : [])));
+  const present = [".", ...subfolders].flatMap((name) => {
+    const path = join(folder, name);
+    return existsSync(path)
+      ? attempt(`write to ${path}`, () => readdirSync(path)).map((entry) => posix.join(name, entry))
+      : [];
+  });
 
   for (const file of files) {
     const path = join(folder, file.path);
     const old = existsSync(path) ? (read(file.path) ?? "") : undefined;
     // Git may have turned the line ends into CRLF.
-    if (old?.replaceAll("\r\n", "\n") === file.content) plan.unchanged.push(file.path);
+    if (old === file.content || old?.replaceAll("\r\n", "\n") === file.content) plan.unchanged.push(file.path);
     else if (old === undefined || originOf(old)) plan.write.push(file);
     else
       throw new ProjectFailure(
@@ -40,16 +47,17 @@ export function planOutput(folder: string, files: GeneratedFile[], isOwned: (ori
   for (const name of present.sort()) {
     const origin = !wanted.has(name) && extensions.has(extname(name)) && originOf(read(name) ?? "");
     if (origin && (origin === "original" || isOwned(origin))) plan.remove.push(name);
-    else if (origin) plan.untouched.push(name);
+    else if (origin && origin.part !== "shared") plan.untouched.push(name);
   }
   return plan;
 }
 
 /** Every file is written under another name first, so that a full disk or a kill leaves none half-written. */
 export function applyPlan({ folder, write, remove }: OutputPlan): void {
-  const temporary = (file: GeneratedFile): string => join(folder, `.${file.path}.${process.pid}.tmp`);
+  const temporary = (file: GeneratedFile): string => join(folder, `${file.path}.${process.pid}.tmp`);
   attempt(`write to ${folder}`, () => {
-    mkdirSync(folder, { recursive: true });
+    for (const path of new Set(write.map((file) => dirname(join(folder, file.path)))))
+      mkdirSync(path, { recursive: true });
     try {
       for (const file of write) writeFileSync(temporary(file), file.content);
       for (const name of remove) rmSync(join(folder, name), { force: true });

@@ -6,6 +6,7 @@ export interface TargetOptions {
   server: boolean;
   client: boolean;
   goPackage: string;
+  importExtension: "js" | "ts" | "none";
 }
 
 /** Turns a model into files. It reports only what its own language cannot express. */

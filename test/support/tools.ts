@@ -1,9 +1,12 @@
 import { spawnSync } from "node:child_process";
-import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { once } from "node:events";
+import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
+import { createServer } from "node:http";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
-import { fileURLToPath } from "node:url";
-import { describe, expect, onTestFinished, test } from "vitest";
+import { fileURLToPath, pathToFileURL } from "node:url";
+import { buildSync } from "esbuild";
+import { afterAll, describe, expect, onTestFinished, test } from "vitest";
 
 export const root = fileURLToPath(new URL("../..", import.meta.url));
 
@@ -79,3 +82,51 @@ export const staticcheck = hasGo
       (path) => run(path, ["-version"]).status === 0,
     )
   : undefined;
+
+/** A folder for a whole test file, in which packages resolve as they do in the repository. */
+export function sharedScratch() {
+  const folder = mkdtempSync(join(tmpdir(), "gs-http-gen-"));
+  afterAll(() => rmSync(folder, { recursive: true, force: true }));
+  writeFiles(folder, { "package.json": '{ "type": "module" }' });
+  symlinkSync(join(root, "node_modules"), join(folder, "node_modules"), "junction");
+  return folder;
+}
+
+/** Type-checks files, and all that they import, with every check that tsc has. */
+export function expectCleanTypeScript(folder, files, options = {}) {
+  const checks =
+    "strict noUncheckedIndexedAccess exactOptionalPropertyTypes noUnusedLocals noUnusedParameters noImplicitOverride noImplicitReturns " +
+    "noFallthroughCasesInSwitch noPropertyAccessFromIndexSignature verbatimModuleSyntax erasableSyntaxOnly noEmit skipLibCheck";
+  const compilerOptions = {
+    ...Object.fromEntries(checks.split(" ").map((check) => [check, true])),
+    allowUnreachableCode: false,
+  };
+  Object.assign(compilerOptions, { target: "es2022", module: "nodenext", lib: ["es2022"], types: ["node"] }, options);
+  writeFiles(folder, { "tsconfig.json": JSON.stringify({ compilerOptions, include: files }) });
+  expect(must(join(root, "node_modules/.bin/tsc"), ["-p", folder, "--pretty", "false"])).toBe("");
+}
+
+/** Bundles a module of TypeScript, and imports it. */
+export async function load(path) {
+  const outfile = `${path}.bundle.mjs`;
+  buildSync({ entryPoints: [path], outfile, bundle: true, format: "esm", platform: "node", packages: "external" });
+  return import(pathToFileURL(outfile).href);
+}
+
+/** Serves a listener on loopback. */
+export async function listen(listener) {
+  const server = createServer(listener).listen(0, "127.0.0.1");
+  await once(server, "listening");
+  return {
+    server,
+    url: `http://127.0.0.1:${server.address().port}`,
+    close: () => server.close().closeAllConnections(),
+  };
+}
+
+export async function freePort() {
+  const { server, close } = await listen();
+  const { port } = server.address();
+  close();
+  return port;
+}

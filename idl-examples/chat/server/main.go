@@ -85,7 +85,10 @@ func (r *rooms) Join(ctx context.Context, member *chat.Member) iter.Seq2[chat.Ha
 
 func main() {
 	address := flag.String("listen", "127.0.0.1:8080", "the address to listen on")
+	web := flag.String("web", "chat/web", "the folder of the page")
 	flag.Parse()
-	log.Printf("try: curl -N 'http://%s/rooms/lobby/events?name=guest'", *address)
-	log.Fatal(http.ListenAndServe(*address, chat.NewHandler(newRooms())))
+	http.Handle("/api/", http.StripPrefix("/api", chat.NewHandler(newRooms())))
+	http.Handle("/", http.FileServer(http.Dir(*web)))
+	log.Printf("open http://%s, or try: curl -N 'http://%[1]s/api/rooms/lobby/events?name=guest'", *address)
+	log.Fatal(http.ListenAndServe(*address, nil))
 }

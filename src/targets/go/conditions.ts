@@ -1,3 +1,4 @@
+import { comparison, join, not, precedence, primary, within, type Code } from "../../emit/expressions.js";
 import type { Oneof, Struct } from "../../model/declarations.js";
 import type { Access, Condition, Operand, Rule } from "../../model/rules.js";
 import { fitsWidth, withoutOptional, type Type, type TypeOf } from "../../model/types.js";
@@ -7,32 +8,10 @@ import type { GoFile } from "./file.js";
 import { quoteRaw } from "./syntax.js";
 import { goType, goValue, type Place } from "./types.js";
 
-/** An expression, and how tightly its outermost operator binds. */
-interface Code {
-  text: string;
-  precedence: number;
-  /** The expression that this one negates. */
-  negates?: Code;
-}
-
-const precedence = { some: 1, all: 2, compare: 3, primary: 4 };
 const arithmetic = { "+": "add", "-": "subtract", "*": "multiply", "/": "divide", "%": "remainder" };
 const textTests = { contains: "Contains", startsWith: "HasPrefix", endsWith: "HasSuffix" };
 
-const primary = (text: string): Code => ({ text, precedence: precedence.primary });
-const comparison = (text: string): Code => ({ text, precedence: precedence.compare });
-const within = (code: Code, least: number): string => (code.precedence >= least ? code.text : `(${code.text})`);
-const not = (code: Code): Code => code.negates ?? { ...primary(`!${within(code, precedence.primary)}`), negates: code };
 const receiver = (text: string): string => (text.startsWith("*") ? text.slice(1) : text);
-
-function join(kind: "all" | "some", parts: Code[]): Code {
-  if (parts.length === 1) return parts[0]!;
-  // `&&` inside `||` gets parentheses too, for the reader.
-  const texts = parts.map((part) =>
-    part.precedence === precedence[kind] ? part.text : within(part, precedence.compare),
-  );
-  return { text: texts.join(kind === "all" ? " && " : " || "), precedence: precedence[kind] };
-}
 
 /** The condition under which a rule fails. `owner` is the type whose method it stands in, for a rule on a type. */
 export function failureOf(out: GoFile, rule: Rule, subject: Place, owner?: Struct | Oneof): string {

@@ -326,6 +326,62 @@ export default [
     "more fields than a mask has bits",
     struct("A", ...Array.from({ length: 130 }, (_, i) => `required int f${i}`)) + served("A"),
   ),
+  accept(
+    "names that objects inherit",
+    'enum E { __proto__ = 1; toString = 2 }\noneof O { int? toString (validate="$ > 0"); int __proto__ }\ntype A (validate="$.valueOf == nil || $.valueOf.n > 0") {\n  string? toString (validate="len($) > 0")\n  B? valueOf\n  int? __proto__\n  list<B>? hasOwnProperty\n  O new\n  E e = E.__proto__\n}\n' +
+      struct("B", 'int n (validate="$ > 0")') +
+      served("A") +
+      rpc("ToString", "A", "A", "GET", "/a"),
+  ),
+  accept(
+    "values named like locals and globals",
+    ["x", "d", "value", "options", "undefined", "RegExp", "readInt", "pattern1"]
+      .map((name) => `const int ${name} = 9007199254740993\n`)
+      .join("") +
+      ["o", "BigInt", "Number", "Uint8Array", "item", "globalThis"].map((name) => `enum ${name} { A = 0 }\n`).join("") +
+      ["Pick", "Partial", "AsyncIterable", "Maybe", "Decoder", "Server", "Validators", "Context", "keyof"]
+        .map((name) => struct(name))
+        .join("") +
+      struct(
+        "A",
+        'int n = x (validate="$ == d || $ + value > options || $ == undefined || $ < RegExp || $ < readInt || $ < pattern1 || F($)", ts.type="bigint")',
+        'o a (validate="$ > 0")',
+        "list<item> b (enum_as_string)",
+        "bytes c",
+        "Maybe m",
+        "string s (validate=\"match($, 'a')\")",
+      ) +
+      rpc("Client", "A", "stream<Server>", "GET", "/a"),
+  ),
+  accept(
+    "hidden fields of every kind",
+    "enum E { X = 1 }\noneof O { int a }\n" +
+      struct("B", 'required int n (validate="$ > 0")', "int? d = 1", "E e (enum_as_string)") +
+      struct(
+        "A",
+        ...["B", "O", "E", "time", "list<B>", "B?"].map((type, i) => `${type} f${i} (json="-")`),
+        'required int r (json="-", header)',
+        'int? o = 1 (json="-")',
+      ) +
+      served("A"),
+  ),
+  accept(
+    "one function over two spellings",
+    "enum E { X = 1 }\n" +
+      struct(
+        "A",
+        'int a (validate="F($)")',
+        'int b (ts.type="bigint", validate="F($)")',
+        'E c (validate="G($)")',
+        'E d (enum_as_string, validate="G($) && H($) && H(E.X)")',
+        'list<E> e (validate="L($) && contains($, E.X)")',
+        'list<E> f (enum_as_string, validate="L($) && contains($, E.X) && unique($)")',
+        'list<int> g (ts.type="bigint", validate="contains($, 1)")',
+        'bool h (validate="$ && $ == false || !$ == true")',
+        "string i (validate=\"$ == 'a' && $ == 'b'\")",
+      ) +
+      served("A"),
+  ),
   accept("an import", {
     "api.idl": 'import "./more.inc"\nimport "."\n' + struct("A", "B b"),
     "more.inc": 'import "api.idl"\n' + struct("B"),

@@ -1,0 +1,73 @@
+import type { Part } from "../../emit/generated-file.js";
+import type { Model } from "../../model/service.js";
+import { groupBySource } from "../source-groups.js";
+import type { Target } from "../target.js";
+import { emitClient } from "./client.js";
+import { emitDeclaration } from "./declarations.js";
+import { emitDecoder } from "./decoders.js";
+import { emitEncoder } from "./encoders.js";
+import { TsFile } from "./file.js";
+import { TsNames } from "./names.js";
+import { runtimeFiles } from "./runtime.js";
+import { emitEndpoints, emitListener, emitServer } from "./server.js";
+import { typeKey } from "./syntax.js";
+import { tsType } from "./types.js";
+import { emitCheck, emitSchema } from "./validators.js";
+
+export const generateTypeScript: Target = (model, options, reporter) => {
+  const groups = groupBySource(model.declarations);
+  const stems = new Map(
+    [...groups].flatMap(([stem, declarations]) => declarations.map((each) => [each, stem] as const)),
+  );
+  const names = new TsNames(model, stems, reporter);
+  const files: TsFile[] = [];
+  const file = (module: string, part: Part = "shared"): TsFile => {
+    files.push(new TsFile(module, part, names, options.importExtension));
+    return files.at(-1)!;
+  };
+
+  const index = file("index");
+  index.reexport(["StatusError"], ["ErrorCode", "FieldError", "Call", "Interceptor", "Schema"]);
+  index.line(`export type { ${names.fixed("Validators")} } ${index.from("validators")};`);
+  emitValidatorsType(file("validators"), model);
+  for (const [stem, declarations] of groups) {
+    const [types, codecs, schemas] = [
+      file(`models/${stem}`),
+      file(`models/${stem}.codecs`),
+      file(`models/${stem}.schemas`),
+    ];
+    for (const declaration of declarations) {
+      emitDeclaration(types, declaration);
+      if (!("fields" in declaration)) continue;
+      emitDecoder(codecs, declaration);
+      emitEncoder(codecs, declaration);
+      if (declaration.validated) emitCheck(codecs, declaration);
+      emitSchema(schemas, declaration, model.customFunctions.length > 0);
+    }
+    for (const { module, length } of [types, schemas]) if (length) index.line(`export * ${index.from(module)};`);
+  }
+  // Shared modules are finished first, so that their names are the same whichever part is asked for.
+  const shared = files
+    .splice(0)
+    .filter(({ length }) => length)
+    .map((each) => each.finish());
+  if (options.server) {
+    emitServer(file("server", "server"), model);
+    emitListener(file("node", "server"), model);
+    emitEndpoints(file("endpoints", "server"), model);
+  }
+  if (options.client) emitClient(file("client", "client"), model.operations);
+  return [...shared, ...files.map((each) => each.finish()), ...runtimeFiles(options)];
+};
+
+function emitValidatorsType(out: TsFile, { customFunctions }: Model): void {
+  out.doc("The functions that the IDL's rules call.");
+  const head = `export interface ${out.names.fixed("Validators")} extends ${out.runtime("Formats", "type")}`;
+  if (!customFunctions.length) return out.line(`${head} {}`);
+  out.block(head, () => {
+    for (const { name, parameters } of customFunctions) {
+      const list = parameters.map((type, index) => `value${index ? index + 1 : ""}: ${tsType(out, type)}`);
+      out.line(`${typeKey(name)}: (${list.join(", ")}) => boolean;`);
+    }
+  });
+}

@@ -1,0 +1,63 @@
+import { encodeUtf8 } from "./bytes.js";
+
+export interface ServerEvent {
+  name: string;
+  data: string;
+}
+
+/** Parses text/event-stream as the HTML standard says, wherever the chunks are cut. */
+export class EventParser {
+  /** An event was larger than the limit, and nothing more is parsed. */
+  isOverLimit = false;
+  readonly #decoder = new TextDecoder();
+  readonly #limit: number;
+  #line = "";
+  /** A line feed, if it comes next, belongs to the line before. */
+  #afterCR = false;
+  #isFirstLine = true;
+  /** The stream opened with `: start`, so it must close with an event. */
+  #promisesEnd = false;
+  #name = "";
+  #data: string | undefined;
+
+  constructor(limit: number) {
+    this.#limit = limit;
+  }
+
+  /** Whether the input may end here. */
+  get mayEnd(): boolean {
+    return !this.#promisesEnd && !this.#name && this.#data === undefined && /^(?::|$)/.test(this.#line);
+  }
+
+  /** The events that this chunk completes. Unlike a browser, it also gives a named event without data. */
+  feed(chunk: Uint8Array): ServerEvent[] {
+    const text = this.#decoder.decode(chunk, { stream: true });
+    const lines = (this.#afterCR && text.startsWith("\n") ? text.slice(1) : text).split(/\r\n?|\n/);
+    if (text) this.#afterCR = text.endsWith("\r");
+    lines[0] = this.#line + lines[0]!;
+    this.#line = lines.pop()!;
+
+    const events: ServerEvent[] = [];
+    for (const line of lines) {
+      if (this.#isFirstLine) [this.#promisesEnd, this.#isFirstLine] = [line === ": start", false];
+      if (line) {
+        this.#take(line);
+        continue;
+      }
+      const data = this.#data ?? "";
+      // A character is at most three bytes, so most events need no counting.
+      if ((this.isOverLimit = data.length * 3 > this.#limit && encodeUtf8(data).length > this.#limit)) return events;
+      if (this.#name || data) events.push({ name: this.#name, data });
+      [this.#name, this.#data] = ["", undefined];
+    }
+    this.isOverLimit = this.#line.length - "data: ".length + (this.#data?.length ?? 0) > this.#limit;
+    return events;
+  }
+
+  #take(line: string): void {
+    const colon = line.includes(":") ? line.indexOf(":") : line.length;
+    const [field, value] = [line.slice(0, colon), line.slice(colon + (line[colon + 1] === " " ? 2 : 1))];
+    if (field === "event") this.#name = value;
+    else if (field === "data") this.#data = this.#data === undefined ? value : `${this.#data}\n${value}`;
+  }
+}

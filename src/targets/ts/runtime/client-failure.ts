@@ -1,0 +1,56 @@
+import { isRecord } from "./decoder.js";
+import { codeOfStatus, StatusError, type FieldError, type StatusErrorOptions } from "./errors.js";
+
+const keptBodySize = 4096;
+
+/** A client's failure, with what is known of the response, if there is one. */
+export function clientError(
+  code: string,
+  detail: string,
+  response?: Response,
+  options: StatusErrorOptions & { body?: string } = {},
+): StatusError {
+  const error = new StatusError(code, detail, {
+    status: response?.status ?? 0,
+    headers: response?.headers,
+    ...options,
+  });
+  error.body = options.body?.slice(0, keptBodySize) ?? "";
+  error.remote = true;
+  return error;
+}
+
+export function messageOf(error: unknown): string {
+  return error instanceof Error
+    ? [error.message, ...(error.cause instanceof Error ? [error.cause.message] : [])].join(": ")
+    : String(error);
+}
+
+export function transportError(cause: unknown, signal: AbortSignal, response?: Response): StatusError {
+  if (!signal.aborted) return clientError("unavailable", messageOf(cause), response, { cause });
+  const reason: unknown = signal.reason;
+  const isTimeout = reason instanceof Error && reason.name === "TimeoutError";
+  return clientError(isTimeout ? "deadline_exceeded" : "canceled", messageOf(reason), response, { cause: reason });
+}
+
+/** Takes what it can from a body, which may come from a proxy or from another kind of server. In a stream, its status counts. */
+export function failureOf(body: string, response: Response): StatusError {
+  let parsed: unknown;
+  try {
+    parsed = JSON.parse(body);
+  } catch {
+    // An empty or an HTML body leaves the status to go by.
+  }
+  const { status, code, detail, errors } = isRecord(parsed) ? parsed : ({} as Record<string, unknown>);
+  const text = (value: unknown): string => (typeof value === "string" ? value : "");
+  const fields = (Array.isArray(errors) ? errors : [])
+    .filter(isRecord)
+    .map(({ field, message }): FieldError => ({ field: text(field), message: text(message) }));
+  const judged = !response.ok ? response.status : typeof status === "number" ? status : undefined;
+  const fallback = isRecord(parsed) ? "" : `the server answered ${response.status}`;
+  return clientError(text(code) || codeOfStatus(judged ?? 500), text(detail) || fallback, response, {
+    status: judged,
+    fields,
+    body,
+  });
+}

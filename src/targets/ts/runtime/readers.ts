@@ -1,0 +1,247 @@
+import { fromByteString } from "./bytes.js";
+import { isRecord, type Decoder, type Key, type Read } from "./decoder.js";
+import { exactNumber, NearInteger, own, put } from "./json.js";
+import { parseDuration, parseTime } from "./time.js";
+
+export function readString(value: unknown, d: Decoder, key: Key): string | undefined {
+  if (typeof value !== "string") value = d.coerce(value, "string", key);
+  return typeof value === "string" || value === undefined ? value : d.reject(key, "must be a string");
+}
+
+/** A string that stands for something else, so that empty text counts as absent. */
+function readText(value: unknown, d: Decoder, key: Key): string | undefined {
+  return readString(d.coerce(value, "text", key), d, key);
+}
+
+export function readBool(value: unknown, d: Decoder, key: Key): boolean | undefined {
+  if (typeof value !== "boolean") value = d.coerce(value, "bool", key);
+  return typeof value === "boolean" || value === undefined ? value : d.reject(key, "must be true or false");
+}
+
+const outOfRange = "is out of range";
+
+export function readBigInt(
+  value: unknown,
+  d: Decoder,
+  key: Key,
+  min = -9223372036854775808n,
+  max = 9223372036854775807n,
+): bigint | undefined {
+  const number = d.coerce(value, "number", key);
+  if (number === undefined) return undefined;
+  if (typeof number !== "bigint" && !Number.isSafeInteger(number)) {
+    // Within range, such a double comes from another parser, which has rounded it.
+    const isLarge = typeof number === "number" && Math.abs(number) > Number.MAX_SAFE_INTEGER;
+    d.reject(
+      key,
+      !isLarge
+        ? "must be an integer"
+        : number < min || number > max
+          ? outOfRange
+          : "has been rounded; it needs to stay a bigint",
+    );
+  }
+  const exact = BigInt(number as number | bigint);
+  return exact < min || exact > max ? d.reject(key, outOfRange) : exact;
+}
+
+export function readInt(value: unknown, d: Decoder, key: Key, min?: bigint, max?: bigint): number | undefined {
+  // Adding 0 turns -0 into 0.
+  if (Number.isSafeInteger(value) && min === undefined) return (value as number) + 0;
+  const exact = readBigInt(value, d, key, min, max);
+  if (exact === undefined || Number.isSafeInteger(Number(exact))) return exact === undefined ? exact : Number(exact);
+  return d.reject(key, 'is beyond 2^53, where a number would round it; the field needs ts.type="bigint"');
+}
+
+export function readFloat(value: unknown, d: Decoder, key: Key): number | undefined {
+  if (Number.isFinite(value)) return value as number;
+  const read = d.coerce(value, "number", key);
+  const number = read instanceof NearInteger ? read.value : typeof read === "bigint" ? Number(read) : read;
+  if (number === undefined || Number.isFinite(number)) return number as number | undefined;
+  return d.reject(key, number === Infinity || number === -Infinity ? outOfRange : "must be a number");
+}
+
+export function readFloat32(value: unknown, d: Decoder, key: Key): number | undefined {
+  const number = readFloat(value, d, key);
+  return number === undefined
+    ? undefined
+    : Number.isFinite(Math.fround(number))
+      ? toFloat32(number)
+      : d.reject(key, outOfRange);
+}
+
+/** The shortest decimal that is the same float32, which is what Go would write. */
+export function toFloat32(value: number): number {
+  const rounded = Math.fround(value);
+  let digits = 1;
+  while (digits < 9 && Math.fround(Number(rounded.toPrecision(digits))) !== rounded) digits++;
+  return Number(rounded.toPrecision(digits));
+}
+
+/** Wider than JSON's numbers: it takes +1, 010, .5 and 5. too. */
+export function isDecimal(text: string): boolean {
+  return /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i.test(text);
+}
+
+/** Takes a number or a bool out of its JSON string. */
+export function unquote(value: unknown, d: Decoder, key: Key): unknown {
+  if (typeof value === "string")
+    return isDecimal(value) ? exactNumber(value) : value === "true" || (value !== "false" && value);
+  const isBare =
+    typeof value === "number" ||
+    typeof value === "bigint" ||
+    typeof value === "boolean" ||
+    value instanceof NearInteger;
+  return isBare && d.settings.mode !== "native" ? d.reject(key, "must be a string") : value;
+}
+
+export function readBytes(value: unknown, d: Decoder, key: Key): Uint8Array | undefined {
+  const read = d.coerce(value, "bytes", key);
+  if (read === undefined || read instanceof Uint8Array) return read;
+  const text = readString(read, d, key)!;
+  try {
+    if (/^(?:[\dA-Za-z+/]*|[\w-]*)=?=?$/.test(text))
+      return fromByteString(atob(text.replace(/[-_]/g, (c) => (c === "-" ? "+" : "/"))));
+  } catch {
+    // Its length or its padding is wrong.
+  }
+  return d.reject(key, "must be base64");
+}
+
+export function readTime(value: unknown, d: Decoder, key: Key): string | undefined {
+  const text = readText(value, d, key);
+  return text === undefined || parseTime(text) !== undefined
+    ? text
+    : d.reject(key, "must be an RFC 3339 time, such as 2030-01-31T12:00:00Z");
+}
+
+export function readDuration(value: unknown, d: Decoder, key: Key): string | undefined {
+  const text = readText(value, d, key);
+  return text === undefined || parseDuration(text) !== undefined
+    ? text
+    : d.reject(key, "must be a duration, such as 1h30m");
+}
+
+type Members = Readonly<Record<string, number>>;
+
+function mustBeMember(members: Members): string {
+  const names = Object.keys(members).sort();
+  return names.length && names.length <= 20 ? `must be one of ${names.join(", ")}` : "must be a member of its enum";
+}
+
+/** Takes any int32. Text may also be a member's name. */
+export function readEnumNumber<E extends Members>(
+  value: unknown,
+  d: Decoder,
+  key: Key,
+  members: E,
+): E[keyof E] | undefined {
+  const read = d.coerce(value, "enum", key);
+  if (read !== value && typeof read === "string")
+    return (own(members, read) as E[keyof E] | undefined) ?? d.reject(key, mustBeMember(members));
+  return readInt(read, d, key, -2147483648n, 2147483647n) as E[keyof E] | undefined;
+}
+
+/** Takes a member's name, and at a client any other. Text may also be a member's number. */
+export function readEnumName<E extends Members>(
+  value: unknown,
+  d: Decoder,
+  key: Key,
+  members: E,
+): (keyof E & string) | undefined {
+  const read = typeof value === "string" ? value : d.coerce(value, "enum", key);
+  if (read === undefined) return undefined;
+  const name =
+    read === value
+      ? readString(read, d, key)
+      : Object.keys(members).find((each) => each === read || members[each] === read);
+  return name !== undefined && (Object.hasOwn(members, name) || d.settings.mode === "client")
+    ? name
+    : d.reject(key, mustBeMember(members));
+}
+
+/** Gives JSON's values, and a bigint for an int64 that a double would round. */
+export function readAny(value: unknown, d: Decoder, key: Key): unknown {
+  const read = d.coerce(value, "string", key);
+  if (d.settings.mode === "native") return read;
+  if (typeof read === "bigint" && BigInt.asIntN(64, read) === read && String(Number(read)) !== String(read))
+    return read;
+  if (typeof read === "bigint" || typeof read === "number" || read instanceof NearInteger)
+    return readFloat(read, d, key);
+  if (Array.isArray(read)) return readList(read, d, key, orNull(readAny));
+  return isRecord(read) ? readMap(read, d, key, orNull(readAny)) : read;
+}
+
+/** The reader of a `?` element. */
+export function orNull<T>(read: Read<T>): Read<T | null> {
+  return (value, d, key) => (value === null || value === undefined ? null : read(value, d, key));
+}
+
+/** An element that is empty text is left out, but one that is null is a fault. */
+function readElement<T>(value: unknown, d: Decoder, key: Key, read: Read<T>): T | undefined {
+  const element = read(value, d, key);
+  return element === undefined && !d.inText ? d.reject(key, "must not be null") : element;
+}
+
+export function readList<T>(value: unknown, d: Decoder, key: Key, read: Read<T>): T[] | undefined {
+  const items = Array.isArray(value) ? (value as unknown[]) : d.coerce(value, "list", key);
+  if (items === undefined) return undefined;
+  if (!Array.isArray(items)) d.reject(key, "must be an array");
+  d.descend(key, value);
+  const list: T[] = [];
+  for (let index = 0; index < items.length; index++) {
+    const element = readElement(items[index], d, index, read);
+    if (element !== undefined) list.push(element);
+  }
+  return d.leave(list);
+}
+
+/** One spelling of each number, so that two keys cannot become one. */
+export function isIntKey(key: string): boolean {
+  return /^(?:0|-?[1-9]\d{0,18})$/.test(key) && BigInt.asIntN(64, BigInt(key)) === BigInt(key);
+}
+
+export function readMap<T>(
+  value: unknown,
+  d: Decoder,
+  key: Key,
+  read: Read<T>,
+  keys?: "int",
+): Record<string, T> | undefined {
+  const entries = d.coerce(value, "map", key);
+  if (entries === undefined) return undefined;
+  if (!isRecord(entries) || entries instanceof Map) d.reject(key, "must be an object");
+  d.descend(key, value);
+  const map: Record<string, T> = {};
+  for (const name of Object.keys(entries)) {
+    if (keys && !isIntKey(name)) d.reject([name], "must have an integer as its key");
+    const element = readElement(entries[name], d, [name], read);
+    if (element !== undefined) put(map, name, element);
+  }
+  return d.leave(map);
+}
+
+/** The member that a oneof holds. At a client it may be one that is not known, and in text there may be none. */
+export function readTag(object: object, d: Decoder, tagKey: string, members: readonly string[]): string {
+  const record = object as Record<string, unknown>;
+  const isClient = d.settings.mode === "client";
+  const tag = readText(own(record, tagKey), d, tagKey);
+  if (tag !== undefined)
+    return isClient || members.includes(tag) ? tag : d.reject(tagKey, `must be one of ${members.join(", ")}`);
+  const present = members.filter((member) => d.has(own(record, member)));
+  if (present.length === 1) return present[0]!;
+  const stranger = isClient
+    ? Object.keys(record).find((key) => key !== tagKey && !members.includes(key))
+    : d.inText
+      ? ""
+      : undefined;
+  return !present.length && stranger !== undefined
+    ? stranger
+    : d.reject(undefined, `must have exactly one of ${members.join(", ")}`);
+}
+
+/** A oneof with a `?` member, which has no key if it is unset. */
+export function withMember<T extends object>(tagged: T, member: string, value: unknown): T {
+  if (value !== undefined) put(tagged, member, value);
+  return tagged;
+}

@@ -1,0 +1,104 @@
+import { encodeUtf8 } from "./bytes.js";
+import { own } from "./json.js";
+import { parseDuration, parseTime } from "./time.js";
+
+export function codePoints(text: string): number {
+  let count = text.length;
+  if (!/[\ud800-\udbff]/.test(text)) return count;
+  for (let at = 0; at < text.length; at++) if (text.codePointAt(at)! > 0xffff) count--;
+  return count;
+}
+
+export function byteLength(text: string): number {
+  return encodeUtf8(text).length;
+}
+
+export function instantOf(time: string): bigint {
+  return parseTime(time)!;
+}
+
+export function nanosecondsOf(duration: string): bigint {
+  return parseDuration(duration)!;
+}
+
+/** The number of a member's name. An unset one is 0. */
+export function enumValue(members: Readonly<Record<string, number>>, name: string | undefined): number {
+  return own(members, name ?? "") ?? 0;
+}
+
+export function enumName(members: Readonly<Record<string, number>>, value: number): string | undefined {
+  return Object.keys(members).find((name) => members[name] === value);
+}
+
+const valuesOfEnums = /* @__PURE__ */ new WeakMap<object, Set<number>>();
+
+export function isMember(members: Readonly<Record<string, number>>, value: number | bigint): boolean {
+  if (!valuesOfEnums.has(members)) valuesOfEnums.set(members, new Set(Object.values(members)));
+  return valuesOfEnums.get(members)!.has(Number(value));
+}
+
+/** `===` without tsc's verdict on a rule that is redundant or always true, which is its author's business. */
+export function same(a: unknown, b: unknown): boolean {
+  return a === b;
+}
+
+export function isIn(value: unknown, choices: readonly unknown[]): boolean {
+  return choices.includes(value);
+}
+
+/** Elements that are not primitives are compared by their JSON, in which equal values have one spelling. */
+export function isUnique<T>(list: readonly T[], write?: (element: T) => string): boolean {
+  return new Set<unknown>(write ? list.map((element) => write(element)) : list).size === list.length;
+}
+
+function isDomain(text: string, label: RegExp): boolean {
+  return text.split(".").every((part) => label.test(part));
+}
+
+/** An address as the HTML standard defines it. */
+export function isEmail(text: string): boolean {
+  const local = /^[\w.!#$%&'*+/=?^`{|}~-]+@/.exec(text);
+  return !!local && isDomain(text.slice(local[0].length), /^(?!-)[a-zA-Z\d-]{1,63}(?<!-)$/);
+}
+
+/** An absolute http or https URL. */
+export function isURL(text: string): boolean {
+  const authority = /^https?:\/\/([^/?#]*)/i.exec(text)?.[1];
+  if (authority === undefined || /[^!-~\x80-\uffff]|["<>\\]|%(?![\da-f]{2})/i.test(text)) return false;
+  let host = authority.slice(authority.indexOf("@") + 1);
+  const colon = host.lastIndexOf(":");
+  if (colon > host.lastIndexOf("]")) {
+    const port = host.slice(colon + 1);
+    if (!/^\d+$/.test(port) || Number(port) > 65535) return false;
+    host = host.slice(0, colon);
+  }
+  if (host.startsWith("[") && host.endsWith("]")) return isIPv6(host.slice(1, -1));
+  // Letters outside ASCII count as letters, for international names.
+  const name = host.replace(/\.$/, "").replace(/\P{ASCII}/gu, "x");
+  return /^\d+$/.test(name.slice(name.lastIndexOf(".") + 1))
+    ? isIPv4(host)
+    : isDomain(name, /^(?!-)[\w-]{1,63}(?<!-)$/);
+}
+
+export function isUUID(text: string): boolean {
+  return /^[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}$/i.test(text);
+}
+
+/** An IPv4 address without leading zeros, or an IPv6 address without a zone. */
+export function isIP(text: string): boolean {
+  return isIPv4(text) || isIPv6(text);
+}
+
+function isIPv4(text: string): boolean {
+  return /^(?:(?:25[0-5]|2[0-4]\d|1\d\d|[1-9]?\d)(?:\.(?!$)|$)){4}$/.test(text);
+}
+
+function isIPv6(text: string): boolean {
+  const last = text.lastIndexOf(":") + 1;
+  const halves = (last && isIPv4(text.slice(last)) ? `${text.slice(0, last)}0:0` : text).split("::");
+  const groups = halves.flatMap((half) => (half ? half.split(":") : []));
+  return (
+    groups.every((group) => /^[\da-f]{1,4}$/i.test(group)) &&
+    (halves.length === 2 ? groups.length < 8 : halves.length === 1 && groups.length === 8)
+  );
+}

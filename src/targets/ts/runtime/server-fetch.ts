@@ -1,0 +1,117 @@
+import { encodeUtf8, readUpTo } from "./bytes.js";
+import { StatusError } from "./errors.js";
+import type { HeaderList, StreamSink, Transport } from "./server-transport.js";
+import type { Server } from "./server.js";
+
+/** It also takes the arguments of `fetch`, so that a client can call it without a socket. */
+export interface FetchHandler {
+  (url: string | URL, init?: RequestInit): Promise<Response>;
+  (request: Request): Promise<Response>;
+}
+
+export function fetchHandlerOf(server: Server): FetchHandler {
+  return (input: Request | string | URL, init?: RequestInit) =>
+    new Promise<Response>((respond) => {
+      const request =
+        typeof input === "string" || input instanceof URL
+          ? new Request(new URL(input, "http://localhost"), init)
+          : input;
+      void server.handle(new FetchTransport(request, respond));
+    });
+}
+
+const maxPendingSize = 32 * 1024;
+
+class FetchTransport implements Transport {
+  readonly method: string;
+  readonly target: string;
+  readonly #request: Request;
+  readonly #respond: (response: Response) => void;
+  #onCancel: (() => void) | undefined;
+
+  constructor(request: Request, respond: (response: Response) => void) {
+    const { url, method } = request;
+    this.method = method;
+    this.target = url.slice(url.indexOf("/", url.indexOf("//") + 2)).split("#", 1)[0]!;
+    this.#request = request;
+    this.#respond = respond;
+  }
+
+  header(name: string): string | undefined {
+    return this.#request.headers.get(name) ?? undefined;
+  }
+
+  headers(): Headers {
+    return this.#request.headers;
+  }
+
+  async readBody(limit: number): Promise<Uint8Array | undefined> {
+    if (Number(this.header("content-length")) > limit) return undefined;
+    if (this.#request.bodyUsed) throw new TypeError("the request's body has already been read");
+    const bytes = await readUpTo(this.#request.body as ReadableStream<Uint8Array> | null, limit).catch(
+      (cause: unknown) => {
+        throw new StatusError("invalid_argument", "the body could not be read to its end", { cause });
+      },
+    );
+    return bytes.length > limit ? undefined : bytes;
+  }
+
+  onLeave(listener: () => void): void {
+    this.#onCancel = listener;
+    if (this.#request.signal.aborted) listener();
+    else this.#request.signal.addEventListener("abort", listener, { once: true });
+  }
+
+  send(status: number, headers: HeaderList, body?: string): void {
+    this.#respond(new Response(this.method === "HEAD" ? null : (body ?? null), { status, headers }));
+  }
+
+  open(status: number, headers: HeaderList): StreamSink {
+    // Events wait here until the reader asks, and those that have come by then share a chunk.
+    let pending = "";
+    let [isWanted, isEnded, isClosed] = [false, false, false];
+    let onDrained = (): void => {};
+    let controller!: ReadableStreamDefaultController<Uint8Array>;
+    const flush = (): void => {
+      if (isClosed || !isWanted) return;
+      if (pending) {
+        const chunk = encodeUtf8(pending);
+        [pending, isWanted] = ["", false];
+        controller.enqueue(chunk);
+        onDrained();
+      }
+      if (isEnded && !isClosed) {
+        isClosed = true;
+        controller.close();
+      }
+    };
+    const body = new ReadableStream<Uint8Array>(
+      {
+        start: (given) => void (controller = given),
+        pull: () => {
+          isWanted = true;
+          flush();
+        },
+        cancel: () => {
+          isClosed = true;
+          this.#onCancel?.();
+        },
+      },
+      { highWaterMark: 0 },
+    );
+    this.#respond(new Response(this.method === "HEAD" ? null : body, { status, headers }));
+    return {
+      write: (text) => {
+        pending += text;
+        flush();
+        return pending.length < maxPendingSize;
+      },
+      drained: () => new Promise((resolve) => (onDrained = resolve)),
+      end: () => {
+        isEnded = true;
+        flush();
+      },
+      destroy: () => controller.error(new Error("the stream was cut")),
+    };
+  }
+}

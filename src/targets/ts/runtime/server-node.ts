@@ -1,0 +1,146 @@
+import { encodeUtf8, joinBytes } from "./bytes.js";
+import { StatusError } from "./errors.js";
+import type { HeaderList, ParsedBody, StreamSink, Transport } from "./server-transport.js";
+import type { Server } from "./server.js";
+
+/** The parts of Node's IncomingMessage that are used. Naming them here keeps Node's types out of a browser's build. */
+export interface NodeRequest {
+  method?: string | undefined;
+  url?: string | undefined;
+  rawHeaders: string[];
+  readableEnded: boolean;
+  /** Where Express's parsers leave what they have read. */
+  body?: unknown;
+  on(event: string, listener: (chunk: Uint8Array) => void): unknown;
+  destroy(): unknown;
+}
+
+/** The parts of Node's ServerResponse that are used. */
+export interface NodeResponse {
+  writableFinished: boolean;
+  destroyed: boolean;
+  writeHead(status: number, headers: Record<string, string | string[]>): unknown;
+  write(text: string): boolean;
+  end(body?: Uint8Array | string): unknown;
+  once(event: string, listener: () => void): unknown;
+  destroy(): unknown;
+  /** Added by compression middleware, which holds text back until it is called. */
+  flush?: () => void;
+}
+
+export type NodeListener = (request: NodeRequest, response: NodeResponse) => void;
+
+export function nodeListenerOf(server: Server): NodeListener {
+  return (request, response) => void server.handle(new NodeTransport(request, response));
+}
+
+/** For how long the rest of a refused body is read, so that its sender still gets the answer. */
+const lingerTime = 5000;
+
+class NodeTransport implements Transport {
+  readonly method: string;
+  readonly target: string;
+  readonly #request: NodeRequest;
+  readonly #response: NodeResponse;
+
+  constructor(request: NodeRequest, response: NodeResponse) {
+    const { method = "GET", url = "/" } = request;
+    this.method = method;
+    this.target = url.startsWith("/") ? url : url.replace(/^\w+:\/\/[^/?]*/, "");
+    this.#request = request;
+    this.#response = response;
+  }
+
+  /** `request.headers` drops the repeats of some headers. */
+  header(name: string): string | undefined {
+    const raw = this.#request.rawHeaders;
+    let joined: string | undefined;
+    for (let at = 0; at < raw.length; at += 2) {
+      if (raw[at]!.length !== name.length || raw[at]!.toLowerCase() !== name) continue;
+      joined = joined === undefined ? raw[at + 1] : `${joined}${name === "cookie" ? ";" : ","} ${raw[at + 1]}`;
+    }
+    return joined;
+  }
+
+  headers(): Headers {
+    const headers = new Headers();
+    const raw = this.#request.rawHeaders;
+    // HTTP/2's pseudo-headers are no valid names.
+    for (let at = 0; at < raw.length; at += 2) if (!raw[at]!.startsWith(":")) headers.append(raw[at]!, raw[at + 1]!);
+    return headers;
+  }
+
+  readBody(limit: number): Promise<Uint8Array | ParsedBody | undefined> {
+    const request = this.#request;
+    return new Promise((resolve, reject) => {
+      const announced = Number(this.header("content-length") ?? 0);
+      if (request.readableEnded) return resolve(announced > limit ? undefined : this.#bodyReadEarlier(announced));
+      let chunks: Uint8Array[] | undefined = [];
+      let size = 0;
+      let linger: ReturnType<typeof setTimeout> | undefined;
+      const refuse = (): void => {
+        chunks = undefined;
+        linger = setTimeout(() => request.destroy(), lingerTime);
+        (linger as unknown as { unref(): void }).unref();
+        resolve(undefined);
+      };
+      if (announced > limit) refuse();
+      request.on("data", (chunk) => {
+        if (chunks?.push(chunk) && (size += chunk.length) > limit) refuse();
+      });
+      request.on("end", () => (chunks ? resolve(joinBytes(chunks, size)) : clearTimeout(linger)));
+      request.on("error", (cause) =>
+        reject(new StatusError("invalid_argument", "the body could not be read to its end", { cause })),
+      );
+    });
+  }
+
+  #bodyReadEarlier(announced: number): Uint8Array | ParsedBody {
+    const { body } = this.#request;
+    if (body instanceof Uint8Array) return body;
+    if (body !== undefined) return typeof body === "string" ? encodeUtf8(body) : { parsed: body };
+    if (announced || this.header("transfer-encoding"))
+      throw new TypeError("the request's body has already been read, and is not in req.body");
+    return new Uint8Array();
+  }
+
+  onLeave(listener: () => void): void {
+    const response = this.#response;
+    const check = (): void => void (response.writableFinished || listener());
+    if (response.destroyed) check();
+    else response.once("close", check);
+  }
+
+  send(status: number, headers: HeaderList, body?: string): void {
+    const bytes = body === undefined ? undefined : bufferOf(body);
+    this.#writeHead(status, bytes ? [...headers, ["content-length", `${bytes.length}`]] : headers);
+    this.#response.end(bytes);
+  }
+
+  open(status: number, headers: HeaderList): StreamSink {
+    const response = this.#response;
+    this.#writeHead(status, headers);
+    return {
+      write: (text) => {
+        const hasRoom = response.write(text);
+        response.flush?.();
+        return hasRoom;
+      },
+      drained: () => new Promise((resolve) => response.once("drain", resolve)),
+      end: () => void response.end(),
+      destroy: () => void response.destroy(),
+    };
+  }
+
+  #writeHead(status: number, headers: HeaderList): void {
+    const byName: Record<string, string | string[]> = {};
+    for (const [name, value] of headers)
+      byName[name] = Object.hasOwn(byName, name) ? [byName[name]!, value].flat() : value;
+    this.#response.writeHead(status, byName);
+  }
+}
+
+/** Node's own encoder takes its memory from a pool. */
+function bufferOf(text: string): Uint8Array {
+  return (globalThis as unknown as { Buffer: { from(text: string): Uint8Array } }).Buffer.from(text);
+}

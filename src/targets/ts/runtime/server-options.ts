@@ -1,0 +1,49 @@
+import type { Call, Interceptor } from "./call.js";
+
+/** What a handler knows of its call. */
+export interface Context extends Call {
+  /** The status of the response, unless the handler then throws. */
+  status: number | undefined;
+  /** For interceptors to hand values to the handler. */
+  readonly locals: Record<string, unknown>;
+}
+
+/** Says which pages on other sites may call the API from a browser. */
+export interface Cors {
+  /** Each is spelt as a browser sends it, such as `https://app.example.com`. `*` allows all. */
+  origins: readonly string[] | ((origin: string) => boolean);
+  /** The request headers that a page may set. By default it may set any. */
+  headers?: readonly string[];
+  /** The response headers that a page may read, besides the basic ones. */
+  exposeHeaders?: readonly string[];
+  /** Lets a page call with the visitor's cookies. It cannot be combined with `*`. */
+  credentials?: boolean;
+  /** For how many seconds a browser may keep the answer to a preflight. */
+  maxAge?: number;
+}
+
+export interface HandlerOptions {
+  /** The first is the outermost. */
+  interceptors?: readonly Interceptor<Context>[];
+  cors?: Cors;
+  /** A prefix that the paths of requests still have, if the handler is mounted below one. */
+  basePath?: string;
+  /** Gets each error that is kept from the caller. The default is `console`. */
+  logger?: { error(message: string, error: unknown): void };
+  /** Aborting it ends the open streams, which a server would otherwise wait for when it closes. */
+  shutdown?: AbortSignal;
+  /** With `false`, the rules are left to the service. Types and required fields are still checked. */
+  validate?: boolean;
+  /** In bytes. The default is 8 MiB. */
+  maxBodySize?: number;
+  /** The default is 128. */
+  maxDepth?: number;
+  /** The default is 100. */
+  maxFieldErrors?: number;
+  /** For how many milliseconds a stream waits for its first event before it sends its headers. The default is 250. */
+  streamStartDelay?: number;
+  /** After how many milliseconds of silence a stream sends a comment. The default is 15,000, and 0 sends none. */
+  heartbeat?: number;
+  /** For how many milliseconds a write may stall before its stream is ended. The default is 30,000, and 0 is for ever. */
+  streamWriteTimeout?: number;
+}

@@ -1,0 +1,127 @@
+import { toByteString } from "./bytes.js";
+import { own } from "./json.js";
+import { isIntKey, toFloat32 } from "./readers.js";
+import { formatDuration, parseDuration, parseTime, respellTime } from "./time.js";
+
+/** Gives a value's JSON, which is `null` for nothing. It throws for a value that does not have its type. */
+export type Write<T> = (value: Maybe<T>) => string;
+export type Maybe<T> = T | null | undefined;
+
+/** Stands for a struct that was left out, all of whose fields are then left out too. */
+export const absent = {} as never;
+
+/** The message does not show the value, which can be secret. */
+export function otherThan(wanted: string, value: unknown): string {
+  if (value === undefined || value === null) return "null";
+  throw new TypeError(
+    `cannot write JSON: ${typeof value === "number" && !Number.isFinite(value) ? value : `this ${typeof value}`} is not ${wanted}`,
+  );
+}
+
+export function writeString(value: Maybe<string>): string {
+  if (typeof value !== "string") return otherThan("a string", value);
+  return /[^ !#-[\]-\ud7ff\ue000-\uffff]/.test(value) ? JSON.stringify(value) : `"${value}"`;
+}
+
+export function writeBool(value: Maybe<boolean>): string {
+  return typeof value === "boolean" ? `${value}` : otherThan("a boolean", value);
+}
+
+export function writeInt(value: Maybe<number | bigint>, min?: bigint, max?: bigint): string {
+  const isExact = Number.isSafeInteger(value);
+  if (isExact && min === undefined) return `${value}`;
+  const fits =
+    (isExact || typeof value === "bigint") && value! >= (min ?? -(2n ** 63n)) && value! <= (max ?? 2n ** 63n - 1n);
+  return fits ? `${value}` : otherThan("an exact integer within its range", value);
+}
+
+export function writeFloat(value: Maybe<number>): string {
+  return Number.isFinite(value) ? `${value}` : otherThan("a finite number", value);
+}
+
+export function writeFloat32(value: Maybe<number>): string {
+  return writeFloat(typeof value === "number" ? toFloat32(value) : value);
+}
+
+export function quote(json: string): string {
+  return json === "null" ? json : `"${json}"`;
+}
+
+export function writeBytes(value: Maybe<Uint8Array>): string {
+  return value instanceof Uint8Array ? `"${btoa(toByteString(value))}"` : otherThan("a Uint8Array", value);
+}
+
+export function writeTime(value: Maybe<string>): string {
+  return typeof value === "string" && parseTime(value) !== undefined
+    ? `"${respellTime(value)}"`
+    : otherThan("an RFC 3339 time", value);
+}
+
+export function writeDuration(value: Maybe<string>): string {
+  const total = typeof value === "string" ? parseDuration(value) : undefined;
+  return total === undefined ? otherThan("a duration", value) : `"${formatDuration(total)}"`;
+}
+
+export function writeEnumNumber(value: Maybe<number>): string {
+  return writeInt(value, -2147483648n, 2147483647n);
+}
+
+export function writeEnumName(value: Maybe<string>, members: object): string {
+  return typeof value === "string" && Object.hasOwn(members, value)
+    ? `"${value}"`
+    : otherThan("the name of a member", value);
+}
+
+export function writeList<T>(list: Maybe<readonly T[]>, write: (element: T) => string): string {
+  if (!Array.isArray(list)) return otherThan("an array", list);
+  let json = "";
+  for (let index = 0; index < list.length; index++)
+    json += index ? `,${write(list[index] as T)}` : write(list[index] as T);
+  return `[${json}]`;
+}
+
+/** Keys are sorted, so that equal values have one spelling. */
+export function writeMap<T>(
+  map: Maybe<Readonly<Record<string | number, T>>>,
+  write: (element: T) => string,
+  keys?: "int",
+): string {
+  if (typeof map !== "object" || !map || Symbol.iterator in map) return otherThan("a plain object", map);
+  const names = Object.keys(map).filter((name) => map[name] !== undefined);
+  if (keys && !names.every(isIntKey)) otherThan("a map with integer keys", map);
+  return `{${names
+    .sort()
+    .map((name) => `${writeString(name)}:${write(map[name] as T)}`)
+    .join(",")}}`;
+}
+
+/** Like JSON.stringify, but it writes a bigint, and refuses what that would lose. */
+export function writeAny(value: unknown): string {
+  if (typeof value === "string") return writeString(value);
+  if (typeof value === "number") return writeFloat(value);
+  if (typeof value === "bigint" || typeof value === "boolean") return `${value}`;
+  if (typeof value !== "object" || value === null) return otherThan("a JSON value", value);
+  if ("toJSON" in value && typeof value.toJSON === "function")
+    return writeAny((value as { toJSON(): unknown }).toJSON());
+  if (value instanceof Uint8Array) return writeBytes(value);
+  return Array.isArray(value) ? writeList(value, writeAny) : writeMap(value as Record<string, unknown>, writeAny);
+}
+
+/** Closes members that each start with a comma. */
+export function objectOf(members: string): string {
+  return `{${members.slice(1)}}`;
+}
+
+/** A member that is left out if its JSON is that of its zero. */
+export function unlessZero(key: string, json: string, zero: string): string {
+  return json === zero || json === "null" ? "" : key + json;
+}
+
+/** Refuses a oneof that holds another member than its tag names, which would be lost. */
+export function checkOneof(value: object, tagKey: string, members: readonly string[]): void {
+  const record = value as Record<string, unknown>;
+  const tag = record[tagKey] as string;
+  if (!members.includes(tag) || members.some((member) => member !== tag && (own(record, member) ?? null) !== null)) {
+    otherThan(`a oneof with just the member that its ${tagKey} names`, value);
+  }
+}

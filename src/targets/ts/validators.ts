@@ -1,0 +1,99 @@
+import type { Field, Oneof, Struct } from "../../model/declarations.js";
+import type { Rule } from "../../model/rules.js";
+import type { Type } from "../../model/types.js";
+import { functionsCalledBy, isValidated, reachableFrom } from "../../model/walk.js";
+import { failureOf } from "./conditions.js";
+import type { TsFile } from "./file.js";
+import { quote } from "./syntax.js";
+import { fieldOf } from "./types.js";
+import { propertyOf } from "./wire-types.js";
+
+export function validatorsType(out: TsFile): string {
+  return out.type({ module: "validators", name: out.names.fixed("Validators") });
+}
+
+/** Emits the function that runs the rules on a value that has been decoded. */
+export function emitCheck(out: TsFile, composite: Struct | Oneof): void {
+  const parameters = `x: ${out.type(out.names.of(composite))}, v: ${out.runtime("Validation", "type")}<${validatorsType(out)}>`;
+  out.gap();
+  out.block(`export function ${out.names.of(composite, "check").name}(${parameters}): void`, () => {
+    const start = out.length;
+    for (const field of composite.fields.filter(({ type }) => isValidated(type))) {
+      if (composite.kind === "struct") emitField(out, field);
+      else out.block(`if (x.${composite.tagKey} === ${quote(field.wireName)})`, () => emitField(out, field));
+    }
+    for (const rule of composite.rules) emitRule(out, rule, "x", "undefined");
+    markUsed(out, start, "x");
+  });
+}
+
+/** A rule need not read `$`, and tsc can be told to refuse a variable that is not used. */
+function markUsed(out: TsFile, start: number, name: string): void {
+  const use = new RegExp(`(?<![\\w$.])${name.replace("$", "\\$")}(?![\\w$])`);
+  if (!out.since(start).some((line) => use.test(line.replace(/(["'])(\\.|(?!\1).)*\1/g, ""))))
+    out.line(`void ${name};`);
+}
+
+function emitField(out: TsFile, field: Field): void {
+  emitChecks(out, field.type, fieldOf(out, "x", field), quote(propertyOf(field)), 0);
+}
+
+function emitChecks(out: TsFile, type: Type, value: string, key: string, depth: number): void {
+  for (const rule of type.rules ?? []) emitRule(out, rule, value, key);
+  if (!isValidated({ ...type, rules: undefined })) return;
+  if (type.kind === "optional") {
+    // A call cannot be narrowed.
+    return out.block(`if (${value} != null)`, () =>
+      emitChecks(out, type.element, value.endsWith(")") ? `${value}!` : value, key, depth),
+    );
+  }
+  out.line(`v.enter(${key});`);
+  if (type.kind === "struct" || type.kind === "oneof")
+    out.line(`${out.value(out.names.of(type.declaration, "check"))}(${value}, v);`);
+  else if ("element" in type) {
+    const [step, item] = [`$key${depth || ""}`, `$item${depth || ""}`];
+    const entries = type.kind === "list" ? `${value}.entries()` : `${out.global("Object")}.entries(${value})`;
+    out.block(`for (const [${step}, ${item}] of ${entries})`, () => {
+      const start = out.length;
+      emitChecks(out, type.element, item, type.kind === "list" ? step : `[${step}]`, depth + 1);
+      markUsed(out, start, item);
+    });
+  }
+  out.line("v.leave();");
+}
+
+function emitRule(out: TsFile, rule: Rule, subject: string, key: string): void {
+  out.block(`if (${failureOf(out, rule, subject)})`, () => out.line(`v.fail(${key}, ${quote(rule.message)});`));
+}
+
+/** Emits what a program validates its own values with. */
+export function emitSchema(out: TsFile, composite: Struct | Oneof, hasCustomFunctions: boolean): void {
+  const [input, output] = [out.type(out.names.of(composite, "input")), out.type(out.names.of(composite))];
+  const parts = [
+    out.value(out.names.of(composite, "decode")),
+    ...(composite.validated ? [out.value(out.names.of(composite, "check"))] : []),
+  ];
+  const self = { kind: composite.kind, declaration: composite } as Type;
+  const needed = hasCustomFunctions && composite.validated ? functionsCalledBy(reachableFrom([self])) : [];
+  const functions = functionsType(out, needed);
+
+  const parameter = composite.validated ? `, validators${needed.length ? "" : "?"}: ${functions}` : "";
+  out.doc(`The fields that keep \`value\` from being a valid {@link ${output}}, as a server would report them.`);
+  out.block(
+    `export function ${out.names.of(composite, "validate").name}(value: unknown${parameter}): ${out.runtime("FieldError", "type")}[]`,
+    () => {
+      out.line(
+        `return ${out.runtime("failingFields")}(${["value", ...parts, ...(composite.validated ? ["validators"] : [])].join(", ")});`,
+      );
+    },
+  );
+  out.gap();
+  const schema = `${out.runtime("schemaOf")}<${input}, ${output}, ${functions}>(${parts.join(", ")})`;
+  out.line(`export const ${out.names.of(composite, "schema").name} = /* @__PURE__ */ ${schema};`);
+}
+
+/** These custom functions, and any of the built-in ones. */
+export function functionsType(out: TsFile, needed: { name: string }[]): string {
+  if (!needed.length) return out.runtime("Formats", "type");
+  return `${out.global("Pick")}<${validatorsType(out)}, ${needed.map(({ name }) => quote(name)).join(" | ")}> & ${out.global("Partial")}<${validatorsType(out)}>`;
+}
