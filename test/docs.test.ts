@@ -1,11 +1,10 @@
 import { spawn } from "node:child_process";
-import { once } from "node:events";
 import { existsSync, readdirSync, readFileSync } from "node:fs";
-import { createServer } from "node:net";
 import { dirname, join } from "node:path";
+import { buildSync } from "esbuild";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { compile, generate } from "../src/index.js";
-import { goModule, must, mustGenerate, root, scratch, withGo, writeFiles } from "./support/tools.js";
+import { freePort, goModule, must, mustGenerate, root, scratch, withGo, writeFiles } from "./support/tools.js";
 
 const read = (path) => readFileSync(join(root, path), "utf8");
 const pages = ["README.md", ...readdirSync(join(root, "docs")).map((name) => `docs/${name}`)];
@@ -24,6 +23,9 @@ describe.each(pages)("%s", (page) => {
     }
     for (const code of page === "README.md" ? [] : blocks(page, "go")) {
       expect(unindented(read("test/go/docs/docs_test.go"))).toContain(unindented(code));
+    }
+    for (const code of page === "README.md" ? [] : blocks(page, "ts")) {
+      expect(unindented(read("test/ts/docs.ts"))).toContain(unindented(code));
     }
     for (const code of blocks(page, "js"))
       expect(must(process.execPath, ["--input-type=module", "-e", code])).not.toBe("");
@@ -49,19 +51,18 @@ describe.each(pages)("%s", (page) => {
 withGo("the README's service", () => {
   test("builds and answers", async () => {
     const folder = scratch({ "go.mod": goModule, "greeter.idl": blocks("README.md", "idl")[0] });
-    mustGenerate(/^npx gs-http-gen (.*)/m.exec(read("README.md"))[1].split(" "), folder);
+    for (const [, args] of read("README.md").matchAll(/^npx gs-http-gen (.*)/gm)) mustGenerate(args.split(" "), folder);
 
-    const probe = createServer().listen(0, "127.0.0.1");
-    await once(probe, "listening");
-    const { port } = probe.address();
-    probe.close();
+    const port = await freePort();
     const head = 'package main\nimport ("context"; "log"; "net/http"; "strings"; "suite/api")\n';
     writeFiles(folder, { "main.go": head + blocks("README.md", "go")[0].replace("8080", port) });
     must("go", ["build", "-o", "server", "."], folder);
     const server = spawn(join(folder, "server"));
     onTestFinished(() => server.kill());
 
-    const answer = await vi.waitFor(() => fetch(`http://127.0.0.1:${port}/hello/world?times=2`), 30_000);
-    expect(await answer.json()).toEqual({ text: "Hello, world! Hello, world! " });
+    await vi.waitFor(() => fetch(`http://127.0.0.1:${port}`), 30_000);
+    const stdin = { contents: blocks("README.md", "ts")[0].replace("8080", port), loader: "ts", resolveDir: folder };
+    buildSync({ stdin, bundle: true, format: "esm", outfile: join(folder, "app.mjs") });
+    expect(must(process.execPath, ["app.mjs"], folder)).toBe("Hello, world! Hello, world! \n");
   });
 });

@@ -3,7 +3,7 @@ import { version } from "../common/version.js";
 import { languages, resolveOptions, type Language } from "../generate.js";
 import { runGeneration } from "./generation.js";
 
-const description = "An IDL compiler for HTTP servers, clients, streams and validation";
+const description = "An IDL compiler for Go and TypeScript HTTP servers and clients";
 
 /** Kept free for commands, so that adding one breaks no script. */
 const commandNames = ["breaking", "check", "fmt", "init", "lsp", "mock"];

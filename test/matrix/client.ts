@@ -2,7 +2,7 @@ import { createClient } from "./gen/client.js";
 import { StatusError } from "./gen/index.js";
 import * as codecs from "./gen/models/api.codecs.js";
 import { Decoder } from "./gen/runtime/decoder.js";
-import { parseJson } from "./gen/runtime/json.js";
+import { parseExactJson } from "./gen/runtime/json-exact.js";
 
 export { createListener } from "./gen/node.js";
 export { createHandler } from "./gen/server.js";
@@ -14,7 +14,7 @@ export async function call({ url, rpc, request, leaveAfter, cancelAfter, timeout
   const decoder = new Decoder({ maxDepth: 128, maxFaults: 100, mode: "server" });
   const controller = new AbortController();
   const args = [
-    ...(types.request ? [decoder.run(codecs[`decode${types.request}`], parseJson(request, 128))] : []),
+    ...(types.request ? [decoder.run(codecs[`decode${types.request}`], parseExactJson(request, 128))] : []),
     { signal: controller.signal },
   ];
   if (decoder.faults.length) throw decoder.error();

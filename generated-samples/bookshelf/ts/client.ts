@@ -12,6 +12,7 @@ import {
 import { decodeBook, decodePageOfBook, encodeBook } from "./models/bookshelf.codecs.js";
 import { type Rpc, callUnary } from "./runtime/client.js";
 import type { CallOptions, ClientOptions } from "./runtime/client-options.js";
+import { addParam } from "./runtime/client-request.js";
 import { objectOf, writeEnumName, writeInt, writeString } from "./runtime/writers.js";
 
 export type { CallOptions, ClientOptions } from "./runtime/client-options.js";
@@ -70,7 +71,7 @@ const getBookRpc: Rpc<BookRef, Book> = {
   method: "GET",
   route: "/books/{isbn}",
   send(x, out) {
-    out.path.add("isbn", writeString(x.isbn ?? ""));
+    addParam(out.path, "isbn", writeString(x.isbn ?? ""));
   },
   read: decodeBook,
   empty: "{}",
@@ -86,9 +87,9 @@ const listBooksRpc: Rpc<BookQueryInput, PageOfBook> = {
   method: "GET",
   route: "/books",
   send(x, out) {
-    out.query.add("genre", writeEnumName(x.genre, Genre));
-    out.query.add("offset", writeInt(x.offset));
-    out.query.add("limit", writeInt(x.limit));
+    addParam(out.query, "genre", writeEnumName(x.genre, Genre));
+    addParam(out.query, "offset", writeInt(x.offset));
+    addParam(out.query, "limit", writeInt(x.limit));
   },
   read: decodePageOfBook,
   empty: "{}",
@@ -108,7 +109,7 @@ const changeBookRpc: Rpc<BookChange, Book> = {
   method: "PATCH",
   route: "/books/{isbn}",
   send(x, out) {
-    out.path.add("isbn", writeString(x.isbn ?? ""));
+    addParam(out.path, "isbn", writeString(x.isbn ?? ""));
     let json = "";
     if (x.title != null) json += ',"title":' + writeString(x.title);
     if (x.pages != null) json += ',"pages":' + writeInt(x.pages);
@@ -128,7 +129,7 @@ const removeBookRpc: Rpc<BookRef, void> = {
   method: "DELETE",
   route: "/books/{isbn}",
   send(x, out) {
-    out.path.add("isbn", writeString(x.isbn ?? ""));
+    addParam(out.path, "isbn", writeString(x.isbn ?? ""));
   },
 };
 

@@ -5,6 +5,7 @@ import type { Draft, Happening, Member, Message } from "./models/chat.js";
 import { decodeHappening, decodeMessage } from "./models/chat.codecs.js";
 import { type Rpc, callUnary } from "./runtime/client.js";
 import type { CallOptions, ClientOptions } from "./runtime/client-options.js";
+import { addParam } from "./runtime/client-request.js";
 import { callStream } from "./runtime/client-stream.js";
 import { writeString } from "./runtime/writers.js";
 
@@ -40,7 +41,7 @@ const sayRpc: Rpc<Draft, Message> = {
   method: "POST",
   route: "/rooms/{room}/messages",
   send(x, out) {
-    out.path.add("room", writeString(x.room ?? ""));
+    addParam(out.path, "room", writeString(x.room ?? ""));
     let json = '{"name":' + writeString(x.name);
     json += ',"text":' + writeString(x.text);
     out.json = json + "}";
@@ -63,8 +64,8 @@ const joinRpc: Rpc<Member, Happening> = {
   method: "GET",
   route: "/rooms/{room}/events",
   send(x, out) {
-    out.path.add("room", writeString(x.room ?? ""));
-    out.query.add("name", writeString(x.name));
+    addParam(out.path, "room", writeString(x.room ?? ""));
+    addParam(out.query, "name", writeString(x.name));
   },
   read: decodeHappening,
   empty: "{}",

@@ -8,7 +8,7 @@ import { emitParameter } from "./parameters.js";
 import { docOf, emitInterface, identityOf } from "./signatures.js";
 import { quote, typeKey } from "./syntax.js";
 import { tsType, zeroJson } from "./types.js";
-import { seen } from "./wire-types.js";
+import { needsExactNumbers, seen } from "./wire-types.js";
 
 export function emitClient(out: TsFile, operations: Operation[]): void {
   const { names } = out;
@@ -66,6 +66,7 @@ function emitDescriptor(out: TsFile, name: string, operation: Operation): void {
     const result = withoutOptional(seen(response));
     // A call that makes a reader would keep a bundler from dropping the rpc.
     out.line(`read: ${result.kind === "any" ? out.runtime("readAny") : readerOf(out, result)},`);
+    if (needsExactNumbers(result)) out.line(`parse: ${out.runtime("parseExactJson")},`);
     if (response.kind !== "optional" && result.kind !== "any") out.line(`empty: ${quote(zeroJson(result))},`);
   };
   out.gap();
@@ -83,6 +84,8 @@ function emitSend(out: TsFile, request: Struct, { parameters, plainFields, plain
   if (!sent.length && !hasBody) return;
   const emitFields = (): void => {
     for (const parameter of sent) emitParameter(out, parameter);
+    if (sent.some(({ source }) => source === "header" || source === "cookie"))
+      out.line(`${out.runtime("setHeaders")}(out);`);
     if (!hasBody) return;
     out.line(
       `out.json = ${parameters.length ? emitObject(out, plainFields) : `${out.value(out.names.of(request, "encode"))}(x)`};`,

@@ -1,6 +1,6 @@
 import { capitalise } from "../../common/casing.js";
 import type { Field, Oneof, Struct } from "../../model/declarations.js";
-import { rangeOf, withoutOptional, type Type } from "../../model/types.js";
+import { rangeOf, withoutOptional, type Type, type TypeOf } from "../../model/types.js";
 import type { TsFile } from "./file.js";
 import { isInherited, literalKey, member, quote } from "./syntax.js";
 import { fallbackOf, fieldOf, isBig, tsType } from "./types.js";
@@ -97,7 +97,11 @@ function readerParts(out: TsFile, type: Type): [string, ...string[]] {
     case "list":
       return [out.runtime("readList"), readerOf(out, type.element)];
     case "map":
-      return [out.runtime("readMap"), readerOf(out, type.element), ...(type.key === "int" ? ['"int"'] : [])];
+      return [
+        out.runtime("readMap"),
+        readerOf(out, type.element),
+        ...(type.key === "int" ? [out.runtime("isIntKey")] : []),
+      ];
     case "enum":
       return [out.runtime(type.byName ? "readEnumName" : "readEnumNumber"), out.value(out.names.of(type.declaration))];
     case "int":
@@ -109,9 +113,10 @@ function readerParts(out: TsFile, type: Type): [string, ...string[]] {
   }
 }
 
-export function boundsOf({ width }: Extract<Type, { kind: "int" }>): string[] {
+export function boundsOf({ width, bigint }: TypeOf<"int">): string[] {
+  if (width === "int64" || width === "int") return [];
   const { min, max } = rangeOf(width);
-  return width === "int64" || width === "int" ? [] : [`${min}n`, `${max}n`];
+  return bigint ? [`${min}n`, `${max}n`] : max > Number.MAX_SAFE_INTEGER ? [`${min}`] : [`${min}`, `${max}`];
 }
 
 function readCall(out: TsFile, type: Type, value: string, key: string): string {

@@ -84,13 +84,17 @@ function writerParts(out: TsFile, type: Type): [string, ...string[]] {
     case "list":
       return [out.runtime("writeList"), writerOf(out, type.element)];
     case "map":
-      return [out.runtime("writeMap"), writerOf(out, type.element), ...(type.key === "int" ? ['"int"'] : [])];
+      return [
+        out.runtime("writeMap"),
+        writerOf(out, type.element),
+        ...(type.key === "int" ? [out.runtime("isIntKey")] : []),
+      ];
     case "enum":
       return type.byName
         ? [out.runtime("writeEnumName"), out.value(out.names.of(type.declaration))]
         : [out.runtime("writeEnumNumber")];
     case "int":
-      return [out.runtime("writeInt"), ...boundsOf(type)];
+      return [out.runtime(type.bigint ? "writeBigInt" : "writeInt"), ...boundsOf(type)];
     case "float":
       return [out.runtime(type.width === "float32" ? "writeFloat32" : "writeFloat")];
     default:

@@ -24,11 +24,13 @@ function sendCall(out: TsFile, declared: Type, value: string, params: string, ke
     return `${name}(${value}, ${params}, ${key})`;
   }
   if (type.kind === "list" || type.kind === "map") {
-    const method = type.kind === "list" && isScalar(type.element) ? "repeat" : type.kind;
-    return `${params}.${method}(${key}, ${value}, (item, at) => ${sendCall(out, type.element, "item", params, "at")})`;
+    const add = out.runtime(type.kind === "map" ? "addMap" : isScalar(type.element) ? "addRepeated" : "addList");
+    return `${add}(${params}, ${key}, ${value}, (item, at) => ${sendCall(out, type.element, "item", params, "at")})`;
   }
-  const json = writeCall(out, type, value);
-  return `${params}.add(${key}, ${params === "out.header" && value === "item" ? `${out.runtime("headerItem")}(${json})` : json})`;
+  let json = writeCall(out, type, value);
+  if (type.kind === "any") json = `${out.runtime("scalarOnly")}(${json})`;
+  if (params === "out.header" && value === "item") json = `${out.runtime("headerItem")}(${json})`;
+  return `${out.runtime("addParam")}(${params}, ${key}, ${json})`;
 }
 
 function emitSender(out: TsFile, composite: Struct | Oneof): void {
@@ -51,7 +53,9 @@ function emitSender(out: TsFile, composite: Struct | Oneof): void {
         if (!composite.fields.some(({ formKeys }) => formKeys.length)) out.line("void [w, at];");
         return;
       }
-      out.line(`w.add(${keyOf(composite.tagKey)}, ${out.runtime("writeString")}(x.${composite.tagKey}));`);
+      out.line(
+        `${out.runtime("addParam")}(w, ${keyOf(composite.tagKey)}, ${out.runtime("writeString")}(x.${composite.tagKey}));`,
+      );
       emitMemberSwitch(out, composite, (member) => {
         emitField(member);
         out.line("break;");

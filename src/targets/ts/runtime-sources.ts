@@ -8,6 +8,7 @@ import clientRequest from "./runtime/client-request.ts?raw";
 import clientStream from "./runtime/client-stream.ts?raw";
 import decoder from "./runtime/decoder.ts?raw";
 import errors from "./runtime/errors.ts?raw";
+import jsonExact from "./runtime/json-exact.ts?raw";
 import json from "./runtime/json.ts?raw";
 import readers from "./runtime/readers.ts?raw";
 import rules from "./runtime/rules.ts?raw";
@@ -41,6 +42,7 @@ export const runtimeSources: Record<string, string> = {
   "client-stream": clientStream,
   decoder,
   errors,
+  "json-exact": jsonExact,
   json,
   readers,
   rules,

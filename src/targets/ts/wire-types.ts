@@ -1,5 +1,6 @@
 import { zeroIsUnset, type Field } from "../../model/declarations.js";
-import type { Type } from "../../model/types.js";
+import { leafOf, type Type } from "../../model/types.js";
+import { reachableFrom } from "../../model/walk.js";
 
 /** The type as TypeScript sees it: a foreign Go type is the one that the field declares. */
 export function seen(type: Type): Type {
@@ -23,4 +24,12 @@ export function propertyOf({ hidden, name, wireName }: Field): string {
 /** Whether a decoded value may lack the property. */
 export function isOptionalProperty({ type, required, default: value }: Field): boolean {
   return type.kind === "optional" || (zeroIsUnset(seen(type)) && !required && !value);
+}
+
+/** Whether a value can hold a number that JSON.parse would round. */
+export function needsExactNumbers(type: Type): boolean {
+  const types = [type, ...[...reachableFrom([type])].flatMap(({ fields }) => fields.map((field) => field.type))];
+  return types
+    .map((each) => leafOf(seen(each)))
+    .some((leaf) => leaf.kind === "any" || (leaf.kind === "int" && leaf.bigint));
 }

@@ -2,8 +2,9 @@
 // Part: ts shared
 
 import { fromByteString } from "./bytes.js";
-import { isRecord, type Decoder, type Key, type Read } from "./decoder.js";
-import { exactNumber, NearInteger, own, put } from "./json.js";
+import { isRecord, type Decoder, type Key, type Members, type Read } from "./decoder.js";
+import { exactNumber } from "./json-exact.js";
+import { NearInteger, own, put } from "./json.js";
 import { parseDuration, parseTime } from "./time.js";
 
 export function readString(value: unknown, d: Decoder, key: Key): string | undefined {
@@ -48,12 +49,16 @@ export function readBigInt(
   return exact < min || exact > max ? d.reject(key, outOfRange) : exact;
 }
 
-export function readInt(value: unknown, d: Decoder, key: Key, min?: bigint, max?: bigint): number | undefined {
+export function readInt(value: unknown, d: Decoder, key: Key, min = -Infinity, max = Infinity): number | undefined {
+  if (!Number.isSafeInteger(value)) {
+    value = d.coerce(value, "number", key);
+    if (value === undefined) return value;
+    const isLarge = (typeof value === "number" || typeof value === "bigint") && Math.abs(Number(value)) >= 2 ** 53;
+    if (isLarge) d.reject(key, max < Infinity ? outOfRange : 'is beyond 2^53; the field needs ts.type="bigint"');
+    if (!Number.isInteger(value)) d.reject(key, "must be an integer");
+  }
   // Adding 0 turns -0 into 0.
-  if (Number.isSafeInteger(value) && min === undefined) return (value as number) + 0;
-  const exact = readBigInt(value, d, key, min, max);
-  if (exact === undefined || Number.isSafeInteger(Number(exact))) return exact === undefined ? exact : Number(exact);
-  return d.reject(key, 'is beyond 2^53, where a number would round it; the field needs ts.type="bigint"');
+  return (value as number) < min || (value as number) > max ? d.reject(key, outOfRange) : (value as number) + 0;
 }
 
 export function readFloat(value: unknown, d: Decoder, key: Key): number | undefined {
@@ -125,42 +130,33 @@ export function readDuration(value: unknown, d: Decoder, key: Key): string | und
     : d.reject(key, "must be a duration, such as 1h30m");
 }
 
-type Members = Readonly<Record<string, number>>;
-
-function mustBeMember(members: Members): string {
-  const names = Object.keys(members).sort();
-  return names.length && names.length <= 20 ? `must be one of ${names.join(", ")}` : "must be a member of its enum";
-}
-
-/** Takes any int32. Text may also be a member's name. */
+/** Takes any int32. */
 export function readEnumNumber<E extends Members>(
   value: unknown,
   d: Decoder,
   key: Key,
   members: E,
 ): E[keyof E] | undefined {
-  const read = d.coerce(value, "enum", key);
-  if (read !== value && typeof read === "string")
-    return (own(members, read) as E[keyof E] | undefined) ?? d.reject(key, mustBeMember(members));
-  return readInt(read, d, key, -2147483648n, 2147483647n) as E[keyof E] | undefined;
+  return readInt(d.coerce(value, { members, as: "number" }, key), d, key, -(2 ** 31), 2 ** 31 - 1) as
+    E[keyof E] | undefined;
 }
 
-/** Takes a member's name, and at a client any other. Text may also be a member's number. */
+/** Takes a member's name, and at a client any other. */
 export function readEnumName<E extends Members>(
   value: unknown,
   d: Decoder,
   key: Key,
   members: E,
 ): (keyof E & string) | undefined {
-  const read = typeof value === "string" ? value : d.coerce(value, "enum", key);
-  if (read === undefined) return undefined;
-  const name =
-    read === value
-      ? readString(read, d, key)
-      : Object.keys(members).find((each) => each === read || members[each] === read);
-  return name !== undefined && (Object.hasOwn(members, name) || d.settings.mode === "client")
+  const name = typeof value === "string" ? value : readString(d.coerce(value, { members, as: "name" }, key), d, key);
+  return name === undefined || Object.hasOwn(members, name) || d.settings.mode === "client"
     ? name
     : d.reject(key, mustBeMember(members));
+}
+
+export function mustBeMember(members: Members): string {
+  const names = Object.keys(members).sort();
+  return names.length && names.length <= 20 ? `must be one of ${names.join(", ")}` : "must be a member of its enum";
 }
 
 /** Gives JSON's values, and a bigint for an int64 that a double would round. */
@@ -209,7 +205,7 @@ export function readMap<T>(
   d: Decoder,
   key: Key,
   read: Read<T>,
-  keys?: "int",
+  isKey?: typeof isIntKey,
 ): Record<string, T> | undefined {
   const entries = d.coerce(value, "map", key);
   if (entries === undefined) return undefined;
@@ -217,7 +213,7 @@ export function readMap<T>(
   d.descend(key, value);
   const map: Record<string, T> = {};
   for (const name of Object.keys(entries)) {
-    if (keys && !isIntKey(name)) d.reject([name], "must have an integer as its key");
+    if (isKey?.(name) === false) d.reject([name], "must have an integer as its key");
     const element = readElement(entries[name], d, [name], read);
     if (element !== undefined) put(map, name, element);
   }

@@ -5,7 +5,7 @@ import { decodeUtf8, encodeUtf8 } from "./bytes.js";
 import { StatusError } from "./errors.js";
 import type { TextPair } from "./server-text.js";
 
-const maxHeadSize = 64 * 1024;
+const maxHeadSize = 65_536;
 
 /** A header such as Content-Type: its value in lower case, and its parameters. */
 export function parseMediaType(header: string): { type: string; parameters: Map<string, string> } {

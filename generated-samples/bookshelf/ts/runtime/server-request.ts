@@ -5,7 +5,7 @@ import { decodeUtf8, fromByteString, toByteString } from "./bytes.js";
 import { hasDotSegment } from "./call.js";
 import type { DecodeSettings, Read } from "./decoder.js";
 import { invalidFields, StatusError } from "./errors.js";
-import { checkDepth, parseJson } from "./json.js";
+import { checkDepth, parseExactJson } from "./json-exact.js";
 import { RequestDecoder, type Param } from "./server-decoder.js";
 import { parseMediaType, parseMultipart } from "./server-multipart.js";
 import { unescapePath } from "./server-router.js";
@@ -82,7 +82,7 @@ function parseBody(
 
   const text = decodeUtf8(body);
   if (text === undefined) throw new StatusError("invalid_argument", `the ${isJson ? "JSON" : "form"} is not UTF-8`);
-  if (isJson) return { json: parseJson(text, maxDepth) };
+  if (isJson) return { json: parseExactJson(text, maxDepth) };
   if (/^[ \t\r\n\ufeff]*[{[]/.test(text))
     refuse("the body is JSON, but is sent as a form; set Content-Type: application/json");
   return { form: parseForm(text, "form") };

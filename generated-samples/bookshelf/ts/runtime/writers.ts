@@ -3,7 +3,7 @@
 
 import { toByteString } from "./bytes.js";
 import { own } from "./json.js";
-import { isIntKey, toFloat32 } from "./readers.js";
+import { toFloat32 } from "./readers.js";
 import { formatDuration, parseDuration, parseTime, respellTime } from "./time.js";
 
 /** Gives a value's JSON, which is `null` for nothing. It throws for a value that does not have its type. */
@@ -30,12 +30,15 @@ export function writeBool(value: Maybe<boolean>): string {
   return typeof value === "boolean" ? `${value}` : otherThan("a boolean", value);
 }
 
-export function writeInt(value: Maybe<number | bigint>, min?: bigint, max?: bigint): string {
-  const isExact = Number.isSafeInteger(value);
-  if (isExact && min === undefined) return `${value}`;
-  const fits =
-    (isExact || typeof value === "bigint") && value! >= (min ?? -(2n ** 63n)) && value! <= (max ?? 2n ** 63n - 1n);
-  return fits ? `${value}` : otherThan("an exact integer within its range", value);
+export function writeInt(value: Maybe<number>, min = -Infinity, max = Infinity): string {
+  return Number.isSafeInteger(value) && value! >= min && value! <= max
+    ? `${value}`
+    : otherThan("an exact integer in range", value);
+}
+
+export function writeBigInt(value: Maybe<bigint>, min = -9223372036854775808n, max = 9223372036854775807n): string {
+  const isExact = typeof value === "bigint" || Number.isSafeInteger(value);
+  return isExact && value! >= min && value! <= max ? `${value}` : otherThan("an exact integer in range", value);
 }
 
 export function writeFloat(value: Maybe<number>): string {
@@ -66,7 +69,7 @@ export function writeDuration(value: Maybe<string>): string {
 }
 
 export function writeEnumNumber(value: Maybe<number>): string {
-  return writeInt(value, -2147483648n, 2147483647n);
+  return writeInt(value, -(2 ** 31), 2 ** 31 - 1);
 }
 
 export function writeEnumName(value: Maybe<string>, members: object): string {
@@ -87,11 +90,11 @@ export function writeList<T>(list: Maybe<readonly T[]>, write: (element: T) => s
 export function writeMap<T>(
   map: Maybe<Readonly<Record<string | number, T>>>,
   write: (element: T) => string,
-  keys?: "int",
+  isKey?: (key: string) => boolean,
 ): string {
   if (typeof map !== "object" || !map || Symbol.iterator in map) return otherThan("a plain object", map);
   const names = Object.keys(map).filter((name) => map[name] !== undefined);
-  if (keys && !names.every(isIntKey)) otherThan("a map with integer keys", map);
+  if (isKey && !names.every(isKey)) otherThan("a map with integer keys", map);
   return `{${names
     .sort()
     .map((name) => `${writeString(name)}:${write(map[name] as T)}`)

@@ -5,7 +5,7 @@ import { decodeUtf8, readUpTo } from "./bytes.js";
 import { intercept, type Call } from "./call.js";
 import { clientError, failureOf, messageOf, transportError } from "./client-failure.js";
 import type { CallOptions, ClientOptions } from "./client-options.js";
-import { Outgoing } from "./client-request.js";
+import { urlOf, type Outgoing } from "./client-request.js";
 import { Decoder, type Read } from "./decoder.js";
 import { StatusError, tooLarge } from "./errors.js";
 import { parseJson } from "./json.js";
@@ -17,6 +17,8 @@ export interface Rpc<Request, Result> {
   route: string;
   send?: (request: Request, out: Outgoing) => void;
   read?: Read<Result>;
+  /** In place of `parseJson`. */
+  parse?: (text: string, maxDepth: number) => unknown;
   /** The JSON that an empty body stands for. Without it, the result may be null. */
   empty?: string;
 }
@@ -92,12 +94,12 @@ export class ClientCall<Request, Result> implements Call {
   }
 
   decode(text: string | undefined, response: Response): Result {
-    const { read, empty = "null" } = this.#rpc;
+    const { read, parse = parseJson, empty = "null" } = this.#rpc;
     const { maxDepth = 128 } = this.#client;
     try {
       if (text === undefined) throw new StatusError("invalid_argument", "it is not UTF-8");
       const d = new Decoder({ maxDepth, maxFaults: 100, mode: "client" });
-      const parsed = parseJson(text, maxDepth);
+      const parsed = parse(text, maxDepth);
       const readWhole: Read<Result | null> = (value, _, key) =>
         read!(value, d, key) ?? (empty === "null" ? null : d.reject(key, "must not be null"));
       const result = d.run(readWhole, parsed === undefined ? JSON.parse(empty) : parsed);
@@ -126,13 +128,12 @@ export class ClientCall<Request, Result> implements Call {
 
   #fetch(): Promise<Response> {
     const { baseUrl, credentials, fetch: send = fetch } = this.#client;
-    const out = new Outgoing();
     const headers = new Headers(this.requestHeaders);
+    const out: Outgoing = { path: [], query: [], header: [], cookie: [], headers };
     let url: string;
     try {
       this.#rpc.send?.(this.request as Request, out);
-      url = out.url(baseUrl, this.route);
-      out.addHeadersTo(headers);
+      url = urlOf(baseUrl, this.route, out);
     } catch (cause) {
       throw clientError("invalid_argument", `cannot send ${this.name}: ${messageOf(cause)}`, undefined, { cause });
     }

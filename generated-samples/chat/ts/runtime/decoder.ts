@@ -24,7 +24,10 @@ export type Read<T> = (value: unknown, d: Decoder, key: Key) => T | undefined;
 export type FormKeys<Name extends string = string> = Readonly<Record<Name, string | readonly (string | null)[]>>;
 
 /** What a reader wants, for text to be turned into. */
-export type Wanted = "string" | "text" | "number" | "bool" | "enum" | "bytes" | "list" | "map";
+export type Wanted =
+  "string" | "text" | "number" | "bool" | "bytes" | "list" | "map" | { members: Members; as: "name" | "number" };
+
+export type Members = Readonly<Record<string, number>>;
 
 export interface DecodeSettings {
   maxDepth: number;

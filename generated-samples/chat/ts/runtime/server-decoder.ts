@@ -12,8 +12,9 @@ import {
   type Wanted,
 } from "./decoder.js";
 import { invalidFields, type StatusError } from "./errors.js";
-import { exactNumber, own, put } from "./json.js";
-import { isDecimal } from "./readers.js";
+import { exactNumber } from "./json-exact.js";
+import { own, put } from "./json.js";
+import { isDecimal, mustBeMember } from "./readers.js";
 import { addPair, cutStep, groupByField, isFilled, Text, textOf, type TextPair } from "./server-text.js";
 
 /** Binds the request's property `field`. */
@@ -127,7 +128,12 @@ export class RequestDecoder extends Decoder {
     if (wanted === "bytes" && typeof pair.value !== "string") return new Uint8Array(pair.value);
     const text = textOf(pair) ?? this.reject(key, "must be UTF-8");
     if (wanted === "bool") return /^(?:true|1|on)$/i.test(text) || (!/^(?:false|0|off)$/i.test(text) && text);
-    return (wanted === "number" || wanted === "enum") && isDecimal(text) ? exactNumber(text) : text;
+    const read = (wanted === "number" || typeof wanted === "object") && isDecimal(text) ? exactNumber(text) : text;
+    if (typeof wanted === "string" || (wanted.as === "name") === (read === text)) return read;
+    // Text may give an enum by its name or by its number, whichever the field holds.
+    const { members } = wanted;
+    const other = read === text ? own(members, text) : Object.keys(members).find((name) => members[name] === read);
+    return other ?? this.reject(key, mustBeMember(members));
   }
 
   /** The request's JSON, with what arrives as text in place of its own fields. */

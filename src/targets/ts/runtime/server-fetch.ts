@@ -20,7 +20,7 @@ export function fetchHandlerOf(server: Server): FetchHandler {
     });
 }
 
-const maxPendingSize = 32 * 1024;
+const maxPendingSize = 32_768;
 
 class FetchTransport implements Transport {
   readonly method: string;
