@@ -6,6 +6,8 @@ import type { Model } from "./model/service.js";
 export interface CompileOptions {
   /** Finds imported files. By default they are looked for among the sources. */
   resolveImport?: ImportResolver;
+  /** In place of what the project says or implies. */
+  dialect?: 1 | 2;
 }
 
 export interface Compilation {
@@ -15,9 +17,9 @@ export interface Compilation {
 }
 
 /** Checks `.idl` sources, and a `meta.json` if one is among them. It does no IO, and does not throw for bad input. */
-export function compile(sources: Source[], { resolveImport }: CompileOptions = {}): Compilation {
+export function compile(sources: Source[], { resolveImport, dialect }: CompileOptions = {}): Compilation {
   const reporter = new Reporter();
-  const model = check(loadProject(sources, resolveImport ?? importsAmong(sources), reporter), reporter);
+  const model = check(loadProject(sources, resolveImport ?? importsAmong(sources), reporter), reporter, dialect);
   const { diagnostics } = reporter;
   return hasErrors(diagnostics) ? { diagnostics } : { model, diagnostics };
 }

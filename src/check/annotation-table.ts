@@ -3,10 +3,9 @@ export type Place =
 
 export interface AnnotationRule {
   on: readonly Place[];
-  /** A `flag` needs no value, and nor does an `optional text`. Any literal serves as a `sample`. */
-  takes: "text" | "optional text" | "flag" | "sample";
-  /** Part of the language that this version does not implement: `refused` if code without it would misbehave. */
-  unavailable?: "refused" | "ignored";
+  /** A `flag` needs no value, and nor does what is `optional`. Any literal serves as a `sample`. */
+  takes: "text" | "optional text" | "flag" | "sample" | "optional sample";
+  repeatable?: boolean;
 }
 
 const field: Place[] = ["field"];
@@ -17,16 +16,15 @@ const anywhere: Place[] = [...validated, "enum member", "rpc", "service"];
 const rpc: Place[] = ["rpc"];
 const service: Place[] = ["service"];
 
-const refused = (on: Place[]): AnnotationRule => ({ on, takes: "sample", unavailable: "refused" });
-const ignored = (on: Place[]): AnnotationRule => ({ on, takes: "sample", unavailable: "ignored" });
+const parameter: AnnotationRule = { on: field, takes: "optional text", repeatable: true };
 
 export const annotationTable = {
   json: { on: fields, takes: "text" },
   form: { on: fields, takes: "text" },
-  path: { on: ["field", "rpc"], takes: "optional text" },
-  query: { on: field, takes: "optional text" },
-  header: { on: field, takes: "optional text" },
-  cookie: { on: field, takes: "optional text" },
+  path: { ...parameter, on: ["field", "rpc"] },
+  query: parameter,
+  header: parameter,
+  cookie: parameter,
   enum_as_string: { on: typed, takes: "flag" },
   "go.type": { on: typed, takes: "text" },
   "ts.type": { on: typed, takes: "text" },
@@ -37,7 +35,7 @@ export const annotationTable = {
   example: { on: fields, takes: "sample" },
   desc: { on: anywhere, takes: "text" },
   method: { on: rpc, takes: "text" },
-  route: { on: rpc, takes: "text" },
+  route: { on: rpc, takes: "text", repeatable: true },
   summary: { on: rpc, takes: "text" },
   tags: { on: ["rpc", "service"], takes: "text" },
   connTimeout: { on: rpc, takes: "sample" },
@@ -47,26 +45,26 @@ export const annotationTable = {
   version: { on: service, takes: "text" },
   dialect: { on: service, takes: "sample" },
 
-  deprecated: ignored(anywhere),
-  errmsg: ignored(["enum member"]),
-  secret: ignored(typed),
-  request: refused(field),
-  codec: refused(field),
-  response_header: refused(field),
-  tristate: refused(field),
-  sse_id: refused(field),
-  auth: refused(field),
-  error: refused(["struct", "named type"]),
-  status: refused(rpc),
-  errors: refused(rpc),
-  body: refused(rpc),
-  response_body: refused(rpc),
-  contentType: refused(rpc),
-  timeout: refused(rpc),
-  max_body: refused(rpc),
-  grpc: refused(rpc),
-  base_path: refused(service),
-  docs_path: refused(service),
+  deprecated: { on: anywhere, takes: "optional sample" },
+  errmsg: { on: ["enum member"], takes: "text" },
+  secret: { on: typed, takes: "flag" },
+  request: { on: field, takes: "text" },
+  codec: { on: field, takes: "text" },
+  response_header: { on: field, takes: "optional text" },
+  tristate: { on: field, takes: "flag" },
+  sse_id: { on: field, takes: "flag" },
+  auth: { on: field, takes: "text" },
+  error: { on: ["struct"], takes: "sample" },
+  status: { on: rpc, takes: "sample" },
+  errors: { on: rpc, takes: "text" },
+  body: { on: rpc, takes: "text" },
+  response_body: { on: rpc, takes: "text" },
+  contentType: { on: rpc, takes: "text" },
+  timeout: { on: rpc, takes: "text" },
+  max_body: { on: rpc, takes: "sample" },
+  grpc: { on: rpc, takes: "flag" },
+  base_path: { on: service, takes: "text" },
+  docs_path: { on: service, takes: "text" },
 } satisfies Record<string, AnnotationRule>;
 
 export type AnnotationName = keyof typeof annotationTable;

@@ -17,8 +17,10 @@ export interface Setting extends Excerpt {
   nameSpan: Span;
 }
 
-/** The sound annotations of one item. A flag that is set to false is not among them. */
+/** The sound annotations of one item, the first of each name. One that is set to false is not among them. */
 export class Annotations extends Map<AnnotationName, Setting> {
+  /** In their order, with the repeats. */
+  readonly all: Setting[] = [];
   /** One was dropped for a fault, so a missing one is not worth reporting. */
   damaged = false;
 }
@@ -28,12 +30,18 @@ export function readAnnotations(context: Context, written: ast.Annotation[], pla
   for (const annotation of written) {
     const rule = ruleFor(context, annotation.name, place);
     if (!rule) continue;
-    const name = annotation.name.text as AnnotationName;
+    const { text: name, span } = annotation.name;
     const first = written.find((other) => other.name.text === name)!;
+    const mayRepeat = rule.repeatable && !(name === "path" && place === "rpc");
     const setting =
-      first === annotation ? settingOf(context, annotation, rule) : reportRepeat(context, annotation, first);
+      first === annotation || mayRepeat
+        ? settingOf(context, annotation, rule)
+        : context.reporter.report("duplicate-name", span, "annotation", name, first.name.span);
     if (!setting) annotations.damaged = true;
-    else if (rule.takes !== "flag" || setting.text !== "false") annotations.set(name, setting);
+    else if ((rule.takes !== "flag" && rule.takes !== "optional sample") || setting.text !== "false") {
+      annotations.all.push(setting);
+      if (!annotations.has(setting.name)) annotations.set(setting.name, setting);
+    }
   }
   return annotations;
 }
@@ -41,16 +49,25 @@ export function readAnnotations(context: Context, written: ast.Annotation[], pla
 /** The name, place and documentation of an item. */
 export function namedBy(name: ast.Name, item: ast.Item, annotations?: Annotations): Named {
   const doc = [documentationOf(item.comments), annotations?.get("desc")?.text.trim()].filter(Boolean).join("\n\n");
-  return { name: name.text, span: name.span, doc };
+  const reason = annotations?.get("deprecated")?.text;
+  return { name: name.text, span: name.span, doc, deprecated: reason === "true" ? "" : reason };
+}
+
+export function reportInvalid({ reporter }: Context, setting: Setting, cause: string, hint?: string): undefined {
+  return reporter.report("invalid-annotation", setting.span, setting.name, cause, hint);
+}
+
+/** An HTTP status within these bounds. */
+export function statusOf(context: Context, setting: Setting | undefined, min: number, max: number): number | undefined {
+  if (!setting) return undefined;
+  const status = /^\d+$/.test(setting.text) ? Number(setting.text) : NaN;
+  return status >= min && status <= max
+    ? status
+    : reportInvalid(context, setting, `takes a status from ${min} to ${max}`);
 }
 
 export function listOf(setting: Setting | undefined): string[] {
   return (setting?.text.split(",") ?? []).map((item) => item.trim()).filter(Boolean);
-}
-
-function reportRepeat({ reporter }: Context, { name }: ast.Annotation, first: ast.Annotation): undefined {
-  if (name.text === "route") return reporter.report("unsupported", name.span, "several routes for one rpc");
-  return reporter.report("duplicate-name", name.span, "annotation", name.text, first.name.span);
 }
 
 function ruleFor({ reporter }: Context, { text, span }: ast.Name, place: Place): AnnotationRule | undefined {
@@ -68,8 +85,6 @@ function ruleFor({ reporter }: Context, { text, span }: ast.Name, place: Place):
       `it belongs on: ${rule.on.join(", ")}`,
     );
   }
-  if (rule.unavailable === "refused") return reporter.report("unsupported", span, `the annotation ${code(text)}`);
-  if (rule.unavailable) return reporter.report("ignored-annotation", span, text, "this version does not act on it");
   return rule;
 }
 
@@ -77,7 +92,7 @@ function settingOf(context: Context, annotation: ast.Annotation, { takes }: Anno
   const { value } = annotation;
   const name = annotation.name.text as AnnotationName;
   const span = (value ?? annotation.name).span;
-  const written = value ? textOf(context, value) : { text: "", isText: takes === "optional text" };
+  const written = value ? textOf(context, value) : { text: "", isText: takes.startsWith("optional") };
   if (!written) return undefined;
   const { text, isText } = written;
   const invalid = (cause: string, hint: string): undefined =>
@@ -85,7 +100,7 @@ function settingOf(context: Context, annotation: ast.Annotation, { takes }: Anno
   if (takes === "flag") {
     if (value && text !== "true" && text !== "false")
       return invalid("takes no value, or true or false", `write just ${code(name)}`);
-  } else if (!isText && (takes !== "sample" || !value)) {
+  } else if (!isText && (!takes.endsWith("sample") || !value)) {
     return invalid(value ? "takes text" : "needs a value", `write ${name}="${text || "..."}"`);
   }
   const spanAt = (start: number, end: number): Span =>

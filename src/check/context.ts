@@ -1,5 +1,5 @@
 import type { Reporter } from "../diagnostics/reporter.js";
-import type { Const, Enum, Oneof, Struct } from "../model/declarations.js";
+import type { Codec, Const, Enum, Oneof, Struct } from "../model/declarations.js";
 import type { Type } from "../model/types.js";
 import type { RuleSource } from "../rules/source.js";
 import type * as ast from "../syntax/ast.js";
@@ -17,6 +17,8 @@ export interface StructOrigin {
 
 /** What the parts of the checker share. Each part resolves what it needs on demand, and keeps the result here. */
 export class Context {
+  dialect: 1 | 2 = 1;
+  readonly codecs = new Map<string, Codec>();
   /** `undefined` for a const with a fault. */
   readonly consts = new Map<ast.Const, Const | undefined>();
   readonly enums = new Map<ast.Enum, Enum>();

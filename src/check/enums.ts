@@ -24,12 +24,13 @@ export function checkEnums(context: Context, definitions: ast.Enum[]): void {
   const members = [...bodies].flatMap(([declaration, parts]) => addMembers(context, declaration, parts));
   for (const [member, written] of members) {
     if (written.annotations.length) {
-      member.doc = namedBy(written.name, written, readAnnotations(context, written.annotations, "enum member")).doc;
+      const annotations = readAnnotations(context, written.annotations, "enum member");
+      Object.assign(member, namedBy(written.name, written, annotations), { errmsg: annotations.get("errmsg")?.text });
     }
   }
   for (const [definition, declaration] of context.enums) {
     const annotations = readAnnotations(context, definition.annotations, "enum");
-    declaration.doc = namedBy(definition.name, definition, annotations).doc;
+    Object.assign(declaration, namedBy(definition.name, definition, annotations));
     const rules = ruleSourcesOf(context, annotations, "validate");
     context.types.set(definition, constrain(context, { kind: "enum", declaration, byName: false }, rules));
   }

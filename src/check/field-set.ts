@@ -26,11 +26,21 @@ export class FieldSet {
   }
 }
 
-function namesOf({ name, wireName, hidden, formKeys: [formKey], binding }: Field): [what: string, name: string][] {
+function namesOf({
+  name,
+  wireName,
+  hidden,
+  formKeys: [formKey],
+  bindings,
+  responseHeader,
+}: Field): [what: string, name: string][] {
   const names: [string, string][] = [["field name", name]];
   if (!hidden) names.push(["wire name", wireName]);
   if (formKey !== undefined) names.push(["form key", formKey]);
-  if (binding?.source === "header") names.push(["header", binding.name.toLowerCase()]);
-  else if (binding) names.push([binding.source === "cookie" ? "cookie" : `${binding.source} parameter`, binding.name]);
+  for (const { source, name: parameter } of bindings) {
+    if (source === "header") names.push(["header", parameter.toLowerCase()]);
+    else if (source !== "request") names.push([source === "cookie" ? "cookie" : `${source} parameter`, parameter]);
+  }
+  if (responseHeader) names.push(["response header", responseHeader.toLowerCase()]);
   return names;
 }

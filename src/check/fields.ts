@@ -1,12 +1,13 @@
 import { code } from "../diagnostics/catalogue/entry.js";
 import { suggest } from "../diagnostics/suggest.js";
 import { isZeroValue, type Field, type Value } from "../model/declarations.js";
-import { errorType, optionalOf, type Type } from "../model/types.js";
+import { layersOf } from "../model/walk.js";
+import { errorType, isFile, optionalOf, type Type } from "../model/types.js";
 import type * as ast from "../syntax/ast.js";
 import { pascalCase } from "../common/casing.js";
 import { namedBy, readAnnotations, type Annotations, type Setting } from "./annotations.js";
-import { bindingOf } from "./bindings.js";
 import type { Context, TypeArguments } from "./context.js";
+import { placeField } from "./field-places.js";
 import { applyTypeAnnotations, changeLeaf, fits } from "./type-annotations.js";
 import { isBuiltInType, resolveType } from "./type-refs.js";
 import { valueFromText, valueOf } from "./values.js";
@@ -25,7 +26,9 @@ export function checkField(
   const json = readJson(context, jsonSetting);
 
   let type = isNameFirst(context, written, name, scope) ? errorType : resolveType(context, written.type, scope);
-  if (written.modifier?.text === "optional") type = optionalOf(type);
+  // In dialect 2, every field that is not required is nullable.
+  const modifier = written.modifier?.text ?? (context.dialect === 2 && place === "field" ? "optional" : undefined);
+  if (modifier === "optional") type = optionalOf(type);
   if (written.modifier?.text === "required" && written.type.optional) {
     context.reporter.report(
       "invalid-field",
@@ -46,18 +49,21 @@ export function checkField(
   const value = defaultOf(context, written, annotations, type);
   const required = written.modifier?.text === "required" && !value;
   const formKey = annotations.get("form")?.text || (json.hidden ? "-" : wireName);
-  return {
+  const field: Field = {
     ...namedBy(name, written, annotations),
     type,
     wireName,
-    hidden: json.hidden,
+    hidden: json.hidden || isFile(type),
     formKeys: formKey === "-" ? [] : [...new Set([formKey, pascalCase(name.text)])],
     required,
     default: value,
     whenEmpty: canOmit(type, value, required, json.options) ? "omit" : "write",
-    binding: bindingOf(context, annotations, { name: name.text, wireName, type }),
+    bindings: [],
     example: annotations.get("example")?.text,
+    secret: layersOf(type).some((layer) => layer.secret) || undefined,
   };
+  if (annotations.size) placeField(context, field, annotations);
+  return field;
 }
 
 /** Reports `name string`, as Go has it. */

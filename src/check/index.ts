@@ -8,8 +8,11 @@ import { exportedName } from "../common/casing.js";
 import type { SourceFile } from "../common/source-file.js";
 import { Context } from "./context.js";
 import { checkEnums } from "./enums.js";
+import { isTransportField } from "./field-places.js";
+import { checkFileFields } from "./files.js";
 import { checkGenerics } from "./generics.js";
-import { checkOperations, checkSignatures } from "./operations.js";
+import { checkOperation, checkSignatures } from "./operations.js";
+import { checkOverlaps } from "./overlaps.js";
 import { checkRecursion } from "./recursion.js";
 import { checkRules } from "./rules.js";
 import { checkService } from "./service.js";
@@ -26,7 +29,7 @@ export interface Project {
 }
 
 /** Resolves a project. The model is sound only if no error was reported. */
-export function check({ documents, metaFiles, incomplete }: Project, reporter: Reporter): Model {
+export function check({ documents, metaFiles, incomplete }: Project, reporter: Reporter, dialect?: 1 | 2): Model {
   const definitions = documents.flatMap((document) => document.definitions);
   const ofKind = <Kind extends ast.Definition["kind"]>(kind: Kind): Extract<ast.Definition, { kind: Kind }>[] =>
     definitions.filter((definition): definition is Extract<ast.Definition, { kind: Kind }> => definition.kind === kind);
@@ -42,17 +45,25 @@ export function check({ documents, metaFiles, incomplete }: Project, reporter: R
     ofKind("struct").filter(({ parameters }) => parameters.length),
   );
   const authored = [...symbols.all()].flatMap((definition) => declarationOf(context, definition) ?? []);
-  const service = checkService(context, definitions, metaFiles);
-  const signatures = checkSignatures(context, ofKind("rpc"));
+  const { service, base, docs } = checkService(context, definitions, metaFiles, dialect);
+  const signatures = checkSignatures(context, ofKind("rpc"), base);
 
   // Filling a struct can add instances of generics, which this loop then reaches.
   for (const [oneof, definition] of context.oneofs) fillOneof(context, oneof, definition);
   for (const struct of context.structs.keys()) fillStruct(context, struct);
 
-  const responses = signatures.flatMap(({ operation }) => operation.response ?? []);
+  for (const struct of context.structs.keys()) {
+    struct.transportFields = struct.fields.filter(isTransportField);
+    struct.fields = struct.fields.filter((field) => !isTransportField(field));
+  }
+
+  const responses = signatures.flatMap(({ response }) => response ?? []);
   checkRules(context, responses);
-  checkRecursion([...context.structs.keys(), ...context.oneofs.keys()], reporter);
-  const operations = checkOperations(context, signatures);
+  const allComposites = [...context.structs.keys(), ...context.oneofs.keys()];
+  checkRecursion(allComposites, reporter);
+  checkFileFields(context, allComposites);
+  checkOverlaps([docs ?? [], ...signatures.map(({ routes }) => routes)].flat(), reporter);
+  const operations = signatures.flatMap((signature) => checkOperation(context, signature) ?? []);
 
   const requests = operations.flatMap(requestTypeOf);
   const composites = usedComposites([...authored.flatMap(typeOf), ...requests, ...responses]);
@@ -62,6 +73,13 @@ export function check({ documents, metaFiles, incomplete }: Project, reporter: R
     operations,
     customFunctions: functionsCalledBy(composites),
     requestFunctions: functionsCalledBy(reachableFrom(requests)),
+    codecs: [
+      ...new Set(operations.flatMap(({ request }) => request?.fields.flatMap(({ codec }) => codec ?? []) ?? [])),
+    ],
+    hooks: [...new Set(operations.flatMap(({ request }) => request?.transportFields.map(({ name }) => name) ?? []))],
+    errors: [...composites].filter(
+      (composite): composite is Struct => composite.kind === "struct" && !!composite.errorStatus,
+    ),
   };
 }
 

@@ -36,7 +36,8 @@ export function checkRecursion(composites: Composite[], reporter: Reporter): voi
     const fields = [...group].flatMap((composite) => composite.fields);
     const recursive = fields.some((field) => group.has(heldAnyhow(field)!));
     const validated = [...group].some(({ rules }) => rules.length) || fields.some((field) => isValidated(field.type));
-    for (const composite of group) Object.assign(composite, { recursive, validated });
+    const hasSecrets = fields.some((field) => field.secret ?? heldAnyhow(field)?.hasSecrets);
+    for (const composite of group) Object.assign(composite, { recursive, validated, hasSecrets });
   }
 }
 

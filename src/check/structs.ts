@@ -1,8 +1,8 @@
 import { code } from "../diagnostics/catalogue/entry.js";
 import type { Oneof, Struct } from "../model/declarations.js";
-import { describeType, withoutOptional } from "../model/types.js";
+import { describeType, isFile, withoutOptional } from "../model/types.js";
 import * as ast from "../syntax/ast.js";
-import { namedBy, readAnnotations } from "./annotations.js";
+import { namedBy, readAnnotations, statusOf } from "./annotations.js";
 import { noArguments, type Context, type TypeArguments } from "./context.js";
 import { FieldSet } from "./field-set.js";
 import { checkField } from "./fields.js";
@@ -38,7 +38,8 @@ export function fillStruct(context: Context, struct: Struct, reference?: ast.Nam
       whole &&= !!inner && !context.damaged.has(inner);
     }
 
-    struct.doc = namedBy(definition.name, definition, annotations).doc;
+    Object.assign(struct, namedBy(definition.name, definition, annotations), { name: struct.name });
+    struct.errorStatus = statusOf(context, annotations.get("error"), 400, 599);
     if (!whole) context.damaged.add(struct);
     context.ruleSources.set(struct, ruleSourcesOf(context, annotations, "validate"));
     context.embedded.set(struct, embedded);
@@ -68,7 +69,9 @@ function embeddedStruct(context: Context, ref: ast.TypeRef, scope: TypeArguments
 export function fillOneof(context: Context, oneof: Oneof, definition: ast.Oneof): void {
   const { reporter } = context;
   const annotations = readAnnotations(context, definition.annotations, "oneof");
-  oneof.doc = namedBy(definition.name, definition, annotations).doc;
+  Object.assign(oneof, namedBy(definition.name, definition, annotations), {
+    tagKey: context.dialect === 2 ? "FieldType" : "field_type",
+  });
   context.ruleSources.set(oneof, ruleSourcesOf(context, annotations, "validate"));
   if (!definition.fields.length && !definition.damaged) reporter.report("empty-oneof", oneof.span, oneof.name);
 
@@ -84,7 +87,8 @@ export function fillOneof(context: Context, oneof: Oneof, definition: ast.Oneof)
       );
     } else if (written.default || written.modifier?.text === "required") {
       invalid("a oneof's member can neither have a default nor be `required`", "exactly one member is always present");
-    } else if (member.hidden) invalid("a oneof's member cannot be hidden from JSON", 'remove json="-"');
+    } else if (isFile(member.type)) invalid("a oneof cannot hold a file", "make the file a field of the request");
+    else if (member.hidden) invalid("a oneof's member cannot be hidden from JSON", 'remove json="-"');
     else if (member.wireName === oneof.tagKey)
       reporter.report("reserved-name", name.span, oneof.tagKey, "it is the oneof's tag");
     else members.add(member, name.span);

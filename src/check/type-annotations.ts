@@ -54,6 +54,8 @@ export function applyTypeAnnotations(context: Context, type: Type, annotations: 
     type = changeDeclaredLeaf(context, type, { bigint: tsType.text === "bigint" });
   }
 
+  if (annotations.has("secret")) type = derive(context, type, { secret: true });
+
   const each = annotations.get("validate_each");
   if (each) type = constrainElements(context, type, each, ruleSourcesOf(context, annotations, "validate_each"));
   return constrain(context, type, ruleSourcesOf(context, annotations, "validate"));

@@ -18,6 +18,7 @@ const scalars = new Map<string, Type>([
   ["time", { kind: "time" }],
   ["duration", { kind: "duration" }],
   ["any", { kind: "any" }],
+  ["file", { kind: "file" }],
 ]);
 
 /** What people who know other languages write. */
@@ -35,7 +36,7 @@ const namedCycle = {
 };
 
 export function isBuiltInType(name: string): boolean {
-  return scalars.has(name) || name === "list" || name === "map" || name === "file";
+  return scalars.has(name) || name === "list" || name === "map";
 }
 
 export function resolveType(context: Context, ref: ast.TypeRef, scope: TypeArguments = noArguments): Type {
@@ -76,8 +77,7 @@ function mapType({ reporter }: Context, [key, element]: [Type, Type], keyRef: as
 }
 
 function reportUnknownType({ symbols, reporter }: Context, { text, span }: ast.Name, scope: TypeArguments): void {
-  if (text === "file") reporter.report("unsupported", span, "the type `file` (`bytes` takes an upload's content)");
-  else if (text === "stream") reporter.report("wrong-kind", span, text, "for the response of an rpc", "a type");
+  if (text === "stream") reporter.report("wrong-kind", span, text, "for the response of an rpc", "a type");
   else if (!symbols.mayBeLost(text)) {
     const meant = foreignSpellings.find(([pattern]) => pattern.test(text))?.[1];
     const others = [...scalars.keys(), "list", "map", ...scope.keys()];
@@ -136,6 +136,8 @@ export function declareStruct(context: Context, name: string, origin: StructOrig
     validated: false,
     hasDefaults: false,
     emptyIsZero: true,
+    hasSecrets: false,
+    transportFields: [],
   };
   context.structs.set(struct, origin);
   return struct;
@@ -149,6 +151,7 @@ function declareOneof(context: Context, definition: ast.Oneof): Oneof {
     rules: [],
     tagKey: "field_type",
     indirect: new Set(),
+    hasSecrets: false,
     recursive: false,
     validated: false,
   };

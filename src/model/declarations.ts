@@ -8,6 +8,8 @@ export interface Named {
   span: Span;
   /** Markdown; empty if there is none. */
   doc: string;
+  /** Why it should no longer be used; empty if no reason is given. */
+  deprecated?: string;
 }
 
 export type Value = (
@@ -33,6 +35,7 @@ export interface Const extends Named {
 
 export interface EnumMember extends Named {
   value: number;
+  errmsg?: string;
 }
 
 export interface Enum extends Named {
@@ -40,11 +43,20 @@ export interface Enum extends Named {
   members: EnumMember[];
 }
 
-export type ParameterSource = "path" | "query" | "header" | "cookie";
+/** `request` is the caller's address, which no client sends. */
+export type ParameterSource = "path" | "query" | "header" | "cookie" | "request";
 
 export interface Binding {
   source: ParameterSource;
   name: string;
+}
+
+/** A pair of functions that the user supplies, between a field's parameters and its value. */
+export interface Codec {
+  name: string;
+  /** Without its `?`. */
+  type: Type;
+  span: Span;
 }
 
 /** Structs that embed one another share their `Field` objects. */
@@ -61,8 +73,19 @@ export interface Field extends Named {
   default?: Value;
   /** What JSON holds when the field is zero (plain) or unset (`?`). */
   whenEmpty: "write" | "omit";
-  /** The parameter that an annotation binds it to. It counts only among a request's own fields. */
-  binding?: Binding;
+  /** The parameters that annotations bind it to: several only with a codec. They count only among a request's own fields. */
+  bindings: Binding[];
+  codec?: Codec;
+  /** The header that it travels as, among a response's own fields. */
+  responseHeader?: string;
+  /** Absent and null stay distinct. */
+  tristate?: boolean;
+  /** In a stream's event, it is also the event's id. */
+  isEventId?: boolean;
+  /** It is masked in dumps. */
+  secret?: boolean;
+  /** Makes a transport parameter a security scheme. */
+  auth?: "bearer" | "basic" | "apikey";
   example?: string;
   /** The compiler added it, for a path parameter that had no field. */
   implicit?: boolean;
@@ -75,6 +98,8 @@ interface Composite extends Named {
   recursive: boolean;
   /** There is a rule on it, or anywhere below it. */
   validated: boolean;
+  /** There is a secret field in it, or anywhere below it. */
+  hasSecrets: boolean;
 }
 
 export interface Struct extends Composite {
@@ -85,6 +110,10 @@ export interface Struct extends Composite {
   hasDefaults: boolean;
   /** `{}` reads as the zero value: it needs no default, and lacks no required field or oneof. */
   emptyIsZero: boolean;
+  /** The bound fields whose names start with `__`. They go to hooks, and are not among `fields`. */
+  transportFields: Field[];
+  /** Makes it a declared error. */
+  errorStatus?: number;
 }
 
 export interface Oneof extends Composite {

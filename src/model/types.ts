@@ -15,6 +15,7 @@ export type TypeForm =
   | { kind: "time" }
   | { kind: "duration" }
   | { kind: "any" }
+  | { kind: "file" }
   /** A `quoted` value travels inside a JSON string (`json=",string"`). */
   | { kind: "bool"; quoted?: boolean }
   | { kind: "int"; width: IntWidth; bigint?: boolean; quoted?: boolean }
@@ -37,6 +38,8 @@ export type Type = TypeForm & {
   alias?: NamedType;
   /** What a value must satisfy here, besides the rules of its struct or oneof. */
   rules?: Rule[];
+  /** Masked in dumps. */
+  secret?: boolean;
 };
 
 export type TypeOf<Kind extends Type["kind"]> = Extract<Type, { kind: Kind }>;
@@ -60,10 +63,21 @@ export function leafOf(type: Type): Type {
   return "element" in type ? leafOf(type.element) : type;
 }
 
+export function isFile(type: Type): boolean {
+  return leafOf(type).kind === "file";
+}
+
 /** Whether a value is written as one piece of text in a parameter or a form. */
 export function isScalar(type: Type): boolean {
   const { kind } = withoutOptional(type);
-  return kind !== "list" && kind !== "map" && kind !== "struct" && kind !== "oneof";
+  return kind !== "list" && kind !== "map" && kind !== "struct" && kind !== "oneof" && kind !== "file";
+}
+
+/** Whether dialect 2 writes a value as JSON in a query or a form. A list is a repeated key, unless it is an element. */
+export function isJsonInText(type: Type, isElement: boolean): boolean {
+  return type.kind === "enum"
+    ? type.byName
+    : ["struct", "oneof", "map"].includes(type.kind) || (type.kind === "list" && isElement);
 }
 
 /** `int` and `uint` count as 64 bits wide. */

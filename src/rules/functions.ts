@@ -1,7 +1,7 @@
 import { code } from "../diagnostics/catalogue/entry.js";
 import { suggest } from "../diagnostics/suggest.js";
 import type { Condition, Format, Operand } from "../model/rules.js";
-import { boolType, describeType, intType, type Type } from "../model/types.js";
+import { boolType, describeType, intType, isFile, type Type } from "../model/types.js";
 import type { RuleChecker } from "./checker.js";
 import { constantOf, faulty, isFaulty, toNumber } from "./operands.js";
 import { compilePattern } from "./pattern.js";
@@ -32,10 +32,9 @@ const match: BuiltIn = { takes: [["string"], ["string"]], build: buildMatch };
 const builtIns = new Map<string, BuiltIn>(
   Object.entries({
     len: {
-      takes: [["string", "bytes", "list", "map"]],
+      takes: [["string", "bytes", "file", "list", "map"]],
       build: ([operand]) => {
-        const unit =
-          operand.type.kind === "string" ? "codePoints" : operand.type.kind === "bytes" ? "bytes" : "elements";
+        const unit = operand.type.kind === "string" ? "codePoints" : "element" in operand.type ? "elements" : "bytes";
         return { kind: "length", unit, operand, type: intType };
       },
     },
@@ -48,7 +47,13 @@ const builtIns = new Map<string, BuiltIn>(
     contains: { takes: [["string", "list"], []], build: buildContains },
     startsWith: affix("startsWith"),
     endsWith: affix("endsWith"),
-    unique: { takes: [["list"]], build: ([operand]) => verdict({ kind: "unique", operand }) },
+    unique: {
+      takes: [["list"]],
+      build: ([operand], checker, call) =>
+        isFile(operand.type)
+          ? checker.mistyped(call, "files cannot be compared")
+          : verdict({ kind: "unique", operand }),
+    },
     Email: format("Email"),
     URL: format("URL"),
     UUID: format("UUID"),

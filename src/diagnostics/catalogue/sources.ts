@@ -55,6 +55,14 @@ export const sourceEntries = {
     hint: 'meta.json looks like { "name": "Shop", "version": "v1.0.0" }',
   })),
   "ignored-meta": warning((cause: string, hint: string) => ({ message: cause, hint })),
+  "inferred-dialect": warning(() => ({
+    message: "this project is read as dialect 2, because it has no `?` and has `connTimeout` on every rpc",
+    hint: 'pin it with "dialect": 2 in meta.json, or with --dialect 2',
+  })),
+  "not-describable": warning((what: string, version: string) => ({
+    message: `${version} cannot describe ${what}`,
+    hint: "the document says less than the IDL here",
+  })),
   unsupported: error((feature: string) => ({
     message: `this version of gs-http-gen does not support ${feature}`,
     hint: "it is refused, because code generated without it would not do what the source says",
