@@ -10,7 +10,11 @@ import (
 // NewClient calls the service at baseURL, which may have a path. It is safe for concurrent use.
 // Every error of a call is a *StatusError.
 func NewClient(baseURL string, options ...ClientOption) BookshelfService {
-	return newClient(baseURL, options)
+	return newClient(baseURL, options, newDeclaredError)
+}
+
+func newDeclaredError(code string) declaredError {
+	return nil
 }
 
 func (c *client) AddBook(ctx context.Context, req *Book) (*Book, error) {

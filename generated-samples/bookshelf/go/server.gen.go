@@ -9,7 +9,7 @@ import (
 )
 
 // NewHandler serves svc over HTTP: it decodes, validates, calls and encodes.
-// It panics if a rule's function is not set.
+// It panics if a rule's function, a codec or a hook is not set.
 func NewHandler(svc BookshelfService, options ...ServerOption) http.Handler {
 	return newServer(endpointsOf(svc), false, options, checkFunctions).handler()
 }

@@ -11,13 +11,15 @@ import {
 } from "./models/bookshelf.js";
 import { decodeBook, decodePageOfBook, encodeBook } from "./models/bookshelf.codecs.js";
 import { type Rpc, callUnary } from "./runtime/client.js";
-import type { CallOptions, ClientOptions } from "./runtime/client-options.js";
-import { addParam } from "./runtime/client-request.js";
+import type { CallOptions, ConnectionOptions } from "./runtime/client-options.js";
+import { addParam } from "./runtime/params.js";
 import { objectOf, writeEnumName, writeInt, writeString } from "./runtime/writers.js";
 
-export type { CallOptions, ClientOptions } from "./runtime/client-options.js";
+export type { CallOptions } from "./runtime/client-options.js";
 
-/** Every error of a call is a `StatusError`. */
+export interface ClientOptions extends ConnectionOptions {}
+
+/** A call that fails throws a `StatusError`. */
 export interface BookshelfClient {
   /** `POST /books` */
   addBook(req: Book, options?: CallOptions): Promise<Book>;
@@ -55,7 +57,7 @@ const addBookRpc: Rpc<Book, Book> = {
   method: "POST",
   route: "/books",
   send(x, out) {
-    out.json = encodeBook(x);
+    out.body = encodeBook(x);
   },
   read: decodeBook,
   empty: "{}",
@@ -113,7 +115,7 @@ const changeBookRpc: Rpc<BookChange, Book> = {
     let json = "";
     if (x.title != null) json += ',"title":' + writeString(x.title);
     if (x.pages != null) json += ',"pages":' + writeInt(x.pages);
-    out.json = objectOf(json);
+    out.body = objectOf(json);
   },
   read: decodeBook,
   empty: "{}",

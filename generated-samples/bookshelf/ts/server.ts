@@ -33,7 +33,6 @@ export interface BookshelfService {
 }
 
 export interface ServerOptions extends HandlerOptions {
-  /** The functions that the IDL's rules call. */
   validators?: Formats;
 }
 

@@ -11,7 +11,11 @@ import (
 // NewClient calls the service at baseURL, which may have a path. It is safe for concurrent use.
 // Every error of a call is a *StatusError.
 func NewClient(baseURL string, options ...ClientOption) ChatService {
-	return newClient(baseURL, options)
+	return newClient(baseURL, options, newDeclaredError)
+}
+
+func newDeclaredError(code string) declaredError {
+	return nil
 }
 
 func (c *client) Say(ctx context.Context, req *Draft) (*Message, error) {

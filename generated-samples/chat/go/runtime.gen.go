@@ -15,6 +15,7 @@ import (
 	"log/slog"
 	"math"
 	"math/bits"
+	"mime"
 	"net/http"
 	"net/url"
 	"regexp"
@@ -44,6 +45,8 @@ type StatusError struct {
 	Body []byte
 
 	cause error
+	// data is a declared error.
+	data encodable
 	// A client made it. Another service's 401 is not this one's, so it is never passed on.
 	remote bool
 }
@@ -181,9 +184,22 @@ func ProblemOf(err error) *StatusError {
 	return ErrInternal.Withf("the server failed; its log has the cause")
 }
 
-func asStatus(err error) (status *StatusError, ok bool) {
-	ok = errors.As(err, &status) && status != nil
-	return status, ok
+// declaredError is a type that the IDL marks with a status.
+type declaredError interface {
+	error
+	encodable
+	decodable
+	declared() (code string, status int)
+}
+
+func asStatus(err error) (*StatusError, bool) {
+	var status *StatusError
+	var declared declaredError
+	if !errors.As(err, &status) && errors.As(err, &declared) {
+		status = &StatusError{data: declared, cause: declared}
+		status.Code, status.Status = declared.declared()
+	}
+	return status, status != nil
 }
 
 func statusOfCode(code string) int {
@@ -226,6 +242,41 @@ type operation struct {
 	streaming bool
 	// plainInQuery puts the request's unbound fields in the query instead of the body.
 	plainInQuery bool
+	ignoresBody  bool
+	// accepts is the only media type of a body, if there is one.
+	accepts string
+	// sends is the media type of a client's form, if it sends one.
+	sends string
+	// jsonInText makes a struct, a map or an enum's name JSON text in a query or a form.
+	jsonInText bool
+	hasFiles   bool
+	// bodyIsFile says that the request's body is a file's content, and downloads that the response's is.
+	bodyIsFile bool
+	downloads  bool
+	// resumes says that the stream's events have ids.
+	resumes   bool
+	transport []transportParam
+	// reply binds fields of the response.
+	reply   params
+	status  int
+	maxBody int64
+	timeout time.Duration
+}
+
+const (
+	jsonType      = "application/json"
+	formType      = "application/x-www-form-urlencoded"
+	multipartType = "multipart/form-data"
+)
+
+// transportParam goes to a hook instead of the handler.
+type transportParam struct {
+	hook     string
+	source   paramSource
+	name     string
+	required bool
+	// scheme is "Bearer", "Basic" or "ApiKey" for a security scheme.
+	scheme string
 }
 
 type paramSource uint8
@@ -235,6 +286,9 @@ const (
 	inQuery
 	inHeader
 	inCookie
+	inRemoteAddr
+	// inBody makes the field the whole body. It has no name, so the paths of its faults start inside it.
+	inBody
 )
 
 // param binds the request's field with that index.
@@ -244,6 +298,8 @@ type param struct {
 	name   string
 	// wireName is the field's, if it is not name.
 	wireName string
+	// codec sets the field from all of its parameters.
+	codec func(request any, values url.Values) error
 }
 
 type params []param
@@ -255,6 +311,23 @@ func (all params) forField(index int) *param {
 		}
 	}
 	return nil
+}
+
+func (all params) body() *param {
+	for i := range all {
+		if all[i].source == inBody {
+			return &all[i]
+		}
+	}
+	return nil
+}
+
+// Codec turns the parameters of a field, by their names, into its value and back.
+type Codec[T any] struct {
+	// Decode is for servers, and is called if any parameter is present. The caller will read its error.
+	Decode func(url.Values) (T, error)
+	// Encode is for clients.
+	Encode func(T) (url.Values, error)
 }
 
 // pathParameter reads a segment of an operation's path. For a literal the name is empty.
@@ -276,7 +349,7 @@ func hasDotSegment(path string) bool {
 
 // Call is one call of an rpc, as an interceptor sees it.
 type Call struct {
-	// Name is the rpc's, as in the IDL.
+	// Name is the rpc's, as in the IDL. It is empty, as are Method and Route, for a request that has no route.
 	Name string
 	// Method is the route's HTTP method.
 	Method string
@@ -288,6 +361,8 @@ type Call struct {
 	Request any
 	// Response is set once next has succeeded, unless it is a stream.
 	Response any
+	// Status is set by next: what a server will answer, or what a client was answered. A stream that fails has its error's.
+	Status int
 	// RequestHeader is what a server received, or what a client will send.
 	RequestHeader http.Header
 	// ResponseHeader is what a server will send, or, after next, what a client received.
@@ -355,12 +430,14 @@ type sharedConfig struct {
 
 type serverConfig struct {
 	sharedConfig
-	validates    bool
-	maxBodySize  int64
-	logger       *slog.Logger
-	startDelay   time.Duration
-	heartbeat    time.Duration
-	stallTimeout time.Duration
+	validates     bool
+	maxBodySize   int64
+	maxUploadSize int64
+	hooks         map[string]func(context.Context, string) (context.Context, error)
+	logger        *slog.Logger
+	startDelay    time.Duration
+	heartbeat     time.Duration
+	stallTimeout  time.Duration
 	// grantOrigin adds CORS headers to a response, and reports whether the request's origin is allowed.
 	grantOrigin func(response http.Header, r *http.Request) bool
 }
@@ -371,6 +448,12 @@ type clientConfig struct {
 	header          http.Header
 	maxResponseSize int64
 	maxEventSize    int
+	paramValues     map[string]func(context.Context) (string, error)
+	retries         int
+	reconnects      int
+	// resumesAll extends reconnection to streams that are not requested by GET.
+	resumesAll           bool
+	firstDelay, maxDelay time.Duration
 }
 
 type sharedOption func(*sharedConfig)
@@ -395,6 +478,70 @@ func WithMaxDepth(levels int) Option {
 	return sharedOption(func(config *sharedConfig) {
 		config.decoding.maxDepth = levels
 	})
+}
+
+// File is an upload or a download. An upload that a handler gets can be read until its response is sent.
+// A download that a client gets must be closed.
+type File struct {
+	// Name has no folders.
+	Name        string
+	ContentType string
+	// Size is in bytes. A sender may leave it at 0 if it does not know it, and it is then -1 in a download.
+	Size int64
+	io.Reader
+}
+
+// Close closes the reader, if it can be. A server closes the file that a handler returns.
+func (f File) Close() error {
+	if closer, ok := f.Reader.(io.Closer); ok {
+		return closer.Close()
+	}
+	return nil
+}
+
+const unknownType = "application/octet-stream"
+
+func (f *File) content() io.Reader {
+	if f.Reader == nil {
+		return strings.NewReader("")
+	}
+	return f.Reader
+}
+
+// disposition names the file in a header. A name that is not ASCII is escaped as RFC 8187 says.
+func (f *File) disposition() string {
+	if f.Name == "" {
+		return "attachment"
+	}
+	return mime.FormatMediaType("attachment", map[string]string{"filename": f.Name})
+}
+
+// fileNameOf reads a Content-Disposition header. The name can be used in a folder without leaving it.
+func fileNameOf(disposition string) string {
+	_, parameters, _ := mime.ParseMediaType(disposition)
+	name := strings.ToValidUTF8(parameters["filename"], "\ufffd")
+	if name = name[strings.LastIndexAny(name, `/\`)+1:]; name == "." || name == ".." {
+		return ""
+	}
+	return name
+}
+
+func decodeFile(p *File, d *decoder) {
+	var file *File
+	for _, pair := range d.text {
+		switch {
+		case pair.file == nil && pair.value == "":
+		case pair.file == nil || pair.key != "":
+			d.reject("must be a file")
+		case file != nil:
+			d.reject("must be given only once")
+		default:
+			file = pair.file
+		}
+	}
+	if d.blank = file == nil; !d.blank {
+		*p = *file
+	}
 }
 
 var errTooLarge = errors.New("the body is too large")
@@ -440,6 +587,11 @@ type encoder struct {
 	err error
 	// lenient writes a nil response as null, as the original does.
 	lenient bool
+	// masks hides secret fields.
+	masks bool
+	// header and file are what a response has besides JSON. For an event, header holds its id.
+	header textWriter
+	file   *File
 }
 
 type encodable interface {
@@ -478,6 +630,20 @@ func marshalJSON(value encodable) ([]byte, error) {
 	value.encode(e)
 	text, err := e.finish()
 	return bytes.Clone(text), err
+}
+
+// dump is a value's JSON without its secrets.
+func dump(value encodable) string {
+	e := newEncoder()
+	defer e.release()
+	e.masks = true
+	value.encode(e)
+	// For a log, as much as can be written is better than nothing.
+	return string(bytes.TrimSuffix(e.buffer, []byte(",")))
+}
+
+func (e *encoder) mask() {
+	e.string("***")
 }
 
 func (e *encoder) fail(err error) {
@@ -666,6 +832,151 @@ func sortedKeys[K cmp.Ordered, T any](entries map[K]T) []K {
 	return keys
 }
 
+// textWriter collects the parameters of one kind.
+type textWriter struct {
+	pairs []textPair
+	err   error
+	// inParts keeps bytes raw, for a multipart body.
+	inParts bool
+}
+
+func (w *textWriter) fail(err error) {
+	if w.err == nil {
+		w.err = err
+	}
+}
+
+func (w *textWriter) string(key, value string) {
+	w.pairs = append(w.pairs, textPair{key: key, value: value})
+}
+
+func (w *textWriter) add(key string, text []byte, err error) {
+	if err != nil {
+		w.fail(fmt.Errorf("%s: %w", key, err))
+	}
+	w.string(key, string(text))
+}
+
+func (w *textWriter) bool(key string, value bool) {
+	w.string(key, strconv.FormatBool(value))
+}
+
+func (w *textWriter) int(key string, value int64) {
+	w.string(key, strconv.FormatInt(value, 10))
+}
+
+func (w *textWriter) uint(key string, value uint64) {
+	w.string(key, strconv.FormatUint(value, 10))
+}
+
+func (w *textWriter) float(key string, value float64) {
+	text, err := appendFloat(nil, value, 64)
+	w.add(key, text, err)
+}
+
+func (w *textWriter) float32(key string, value float32) {
+	text, err := appendFloat(nil, float64(value), 32)
+	w.add(key, text, err)
+}
+
+func (w *textWriter) bytes(key string, value []byte) {
+	if w.inParts {
+		w.pairs = append(w.pairs, textPair{key: key, value: string(value), kind: partText})
+	} else {
+		w.string(key, base64.StdEncoding.EncodeToString(value))
+	}
+}
+
+func (w *textWriter) file(key string, value *File) {
+	w.pairs = append(w.pairs, textPair{key: key, file: value})
+}
+
+func writeAsJSON[T any](w *textWriter, key string, value T, encode func(T, *encoder)) {
+	e := newEncoder()
+	defer e.release()
+	encode(value, e)
+	text, err := e.finish()
+	w.add(key, text, err)
+}
+
+func (w *textWriter) time(key string, value time.Time) {
+	text, err := appendTime(nil, value)
+	w.add(key, text, err)
+}
+
+func (w *textWriter) duration(key string, value time.Duration) {
+	w.string(key, formatDuration(value))
+}
+
+func fieldKey(key, name string) string {
+	if key == "" {
+		return name
+	}
+	return key + "." + name
+}
+
+func indexKey(key string, index int64) string {
+	return key + "[" + strconv.FormatInt(index, 10) + "]"
+}
+
+func (w *textWriter) mapKey(key, name string) string {
+	if strings.Contains(name, "].") || strings.Contains(name, "][") {
+		w.fail(fmt.Errorf("a key of %s has ]. or ][, which a query cannot carry", key))
+	}
+	return key + "[" + name + "]"
+}
+
+// requireWritten fails if an element left no pair, as an unset or empty one does: it would be lost without a word.
+func (w *textWriter) requireWritten(key string) {
+	if last := len(w.pairs) - 1; last < 0 || !strings.HasPrefix(w.pairs[last].key, key) {
+		w.cannotExpress(key)
+	}
+}
+
+func (w *textWriter) cannotExpress(key string) {
+	w.fail(fmt.Errorf("%s has an unset or empty element, which a parameter cannot express", key))
+}
+
+// tooDeep guards a recursive type against a cycle of pointers.
+func (w *textWriter) tooDeep(key string) bool {
+	if len(key) > maxValueDepth {
+		w.fail(errCyclic)
+	}
+	return w.err != nil
+}
+
+// survivesHeader reports whether a value arrives as it is, in a header in which the bytes of separators have a meaning.
+func survivesHeader(value, separators string) bool {
+	return strings.Trim(value, " \t") == value && !strings.ContainsFunc(value, func(r rune) bool {
+		return (r < ' ' && r != '\t') || r == 0x7f || strings.ContainsRune(separators, r)
+	})
+}
+
+var errUnfitForHeader = errors.New("has a control character, a separator, or space at an end")
+
+// addTo checks the pairs as headers, and puts them in place of those of their names, unless header is nil.
+func (w *textWriter) addTo(header http.Header) {
+	for _, pair := range w.pairs {
+		header.Del(pair.key)
+	}
+	for _, pair := range w.pairs {
+		if !survivesHeader(pair.value, "") {
+			w.fail(fmt.Errorf("the header %s %w", pair.key, errUnfitForHeader))
+		}
+		if header != nil {
+			header.Add(pair.key, pair.value)
+		}
+	}
+}
+
+// headerItem checks an element of a list, which its reader will split at commas.
+func (w *textWriter) headerItem(name, value string) {
+	if value == "" || strings.Contains(value, ",") {
+		w.fail(fmt.Errorf("an element of the header %s is empty or has a comma", name))
+	}
+	w.string(name, value)
+}
+
 type decodeSettings struct {
 	maxDepth  int
 	maxFaults int
@@ -733,6 +1044,13 @@ type frame struct {
 	filled  bool
 	// resume is where a oneof ends, if its member is read after the rest of it.
 	resume int
+	// outer is the document to go back to, if this value is JSON inside text.
+	outer *document
+}
+
+type document struct {
+	data []byte
+	pos  int
 }
 
 type decodable interface {
@@ -776,6 +1094,7 @@ func unmarshalJSON(data []byte, value decodable) error {
 func (d *decoder) run(data []byte, text requestText, settings decodeSettings, read func(*decoder)) {
 	d.reset(data, text, settings)
 	d.inText = d.peek() == 0 && d.pos == len(data)
+	d.text = text.whole
 	read(d)
 	d.expectEnd()
 }
@@ -800,6 +1119,12 @@ func (d *decoder) top() *frame {
 
 // push starts a frame on the value at hand, which in JSON opens with the given bracket.
 func (d *decoder) push(bracket byte, mismatch string) *frame {
+	wasText := d.inText
+	var outer *document
+	if wasText && d.request.jsonInText && len(d.frames) > 0 && d.text.isJSON(bracket) {
+		outer = &document{d.data, d.pos}
+		d.inText, d.data, d.pos = false, []byte(d.loaded(d.text[0]).value), 0
+	}
 	if !d.inText {
 		if d.peek() != bracket {
 			d.reject(mismatch)
@@ -811,12 +1136,17 @@ func (d *decoder) push(bracket byte, mismatch string) *frame {
 		d.tooDeep()
 		return nil
 	}
-	d.frames = append(d.frames, frame{index: -1, inJSON: !d.inText, wasText: d.inText})
+	d.frames = append(d.frames, frame{index: -1, inJSON: !d.inText, wasText: wasText, outer: outer})
 	return d.top()
 }
 
 func (d *decoder) pop(blank bool) {
-	d.inText, d.blank = d.top().wasText, blank
+	f := d.top()
+	if f.outer != nil {
+		d.expectEnd()
+		d.data, d.pos = f.outer.data, f.outer.pos
+	}
+	d.inText, d.blank = f.wasText && !d.stopped, blank
 	d.frames = d.frames[:len(d.frames)-1]
 }
 
@@ -860,7 +1190,7 @@ func (d *decoder) path() string {
 			path.WriteString("[" + f.mapKey + "]")
 		case f.shape == nil:
 			path.WriteString("[" + strconv.Itoa(f.index) + "]")
-		case depth > 0:
+		case path.Len() > 0:
 			path.WriteString("." + f.shape[f.index].key)
 		case d.isBound(f, f.index):
 			path.WriteString(d.request.params.forField(f.index).name)
@@ -895,8 +1225,10 @@ type shapeField struct {
 	// formKey replaces key in forms and queries; "-" keeps the field out of them.
 	formKey string
 	// goName is also accepted in forms and queries.
-	goName   string
-	hidden   bool
+	goName string
+	hidden bool
+	// isFile marks a field that is hidden from JSON, and can be required all the same.
+	isFile   bool
 	required bool
 	// nested marks a struct or oneof that is read even when absent, for what it requires.
 	nested bool
@@ -932,8 +1264,11 @@ func (s *fieldSet) add(index int) {
 // openStruct starts a loop over nextField.
 func (d *decoder) openStruct(fields shape) {
 	isOutermost := len(d.frames) == 0
-	if isOutermost && d.lenient && d.null() {
-		d.inText = true
+	hasJSON := !d.inText
+	var body *param
+	if isOutermost {
+		body = d.request.params.body()
+		d.inText = d.inText || body != nil || (d.lenient && d.null())
 	}
 	f := d.push('{', "must be an object")
 	if f == nil {
@@ -942,7 +1277,10 @@ func (d *decoder) openStruct(fields shape) {
 	f.shape = fields
 	if isOutermost {
 		f.entries = d.request.entries(fields)
-	} else if f.wasText {
+		if body != nil && hasJSON {
+			f.entries = append(f.entries[:len(f.entries):len(f.entries)], textEntry{index: body.field, isJSON: true})
+		}
+	} else if !f.inJSON {
 		f.entries = d.memberEntries(fields)
 		f.hasText = len(d.text) > 0
 	}
@@ -966,7 +1304,7 @@ func (d *decoder) nextField() bool {
 func (d *decoder) nextJSONField(f *frame) bool {
 	for d.more(&f.started, '}') {
 		index := d.scanFieldKey(f)
-		if index < 0 || d.isBound(f, index) {
+		if index < 0 || d.isBound(f, index) || f.isOverridden(index) {
 			d.skip()
 			continue
 		}
@@ -1008,6 +1346,16 @@ func (d *decoder) scanFieldKey(f *frame) int {
 	return -1
 }
 
+// isOverridden reports whether the query has a value for a field, which wins over the body's.
+func (f *frame) isOverridden(index int) bool {
+	for _, entry := range f.entries {
+		if entry.index == index && !entry.node.isEmpty() {
+			return true
+		}
+	}
+	return false
+}
+
 func (d *decoder) isBound(f *frame, index int) bool {
 	return d.request.params != nil && f == &d.frames[0] && d.request.params.forField(index) != nil
 }
@@ -1022,7 +1370,11 @@ func (d *decoder) nextOtherField(f *frame) bool {
 		entry := f.entries[f.cursor]
 		f.cursor++
 		d.present(f, entry.index, entry.node)
-		return true
+		if entry.isJSON {
+			d.inText = false
+			d.blank = d.null()
+		}
+		return !entry.isSettled && !d.blank || d.nextOtherField(f)
 	}
 	if f.hasText && !f.filled {
 		d.pop(true)
@@ -1030,7 +1382,7 @@ func (d *decoder) nextOtherField(f *frame) bool {
 	}
 	for index := f.cursor - len(f.entries); index < len(f.shape) && !d.stopped; index++ {
 		field := &f.shape[index]
-		if (!field.required && !field.nested) || f.seen.has(index) || (field.hidden && !d.isBound(f, index)) {
+		if (!field.required && !field.nested) || f.seen.has(index) || (field.hidden && !field.isFile && !d.isBound(f, index)) {
 			continue
 		}
 		if f.index = index; field.required {
@@ -1298,7 +1650,7 @@ func decodeNilable[T any](p *T, d *decoder, decodeValue func(*T, *decoder)) {
 }
 
 func (d *decoder) openList() {
-	if f := d.push('[', "must be an array"); f != nil && f.wasText {
+	if f := d.push('[', "must be an array"); f != nil && !f.inJSON {
 		f.entries, f.hasText = d.elementEntries(), true
 	}
 }
@@ -1324,7 +1676,7 @@ func (d *decoder) openMap() {
 	if f == nil {
 		return
 	}
-	if f.isMap = true; f.wasText {
+	if f.isMap = true; !f.inJSON {
 		f.entries, f.hasText = d.keyedEntries(), true
 	}
 }
@@ -1488,6 +1840,9 @@ func decodeEnumName[E ~int32](p *E, d *decoder, members map[string]E, unknown E)
 		name, ok := d.readName()
 		if !ok {
 			return
+		}
+		if d.inText && d.request.jsonInText {
+			name = bytes.Trim(name, `"`)
 		}
 		if *p, ok = members[string(name)]; ok {
 			return
@@ -1676,6 +2031,8 @@ const (
 	partText
 	// quotedText stood inside a JSON string.
 	quotedText
+	// elementText is one element of a list.
+	elementText
 )
 
 // textPair is a key and a value of a form, a query or a parameter.
@@ -1683,6 +2040,8 @@ type textPair struct {
 	key   string
 	value string
 	kind  textKind
+	// file is the content as a file. If it is large, value is only its start.
+	file *File
 }
 
 // textNode holds the pairs that make up one value. Their keys are what is left after the way to that value,
@@ -1694,6 +2053,8 @@ type textEntry struct {
 	index int
 	key   string
 	node  textNode
+	// isJSON says that the value is the JSON at hand, and isSettled that a codec will supply it.
+	isJSON, isSettled bool
 }
 
 // requestText is what a request holds besides JSON.
@@ -1703,6 +2064,9 @@ type requestText struct {
 	bound []textEntry
 	// The query comes second, because it wins over a form sent with DELETE.
 	form, query textNode
+	// whole is the value, if that is not a struct and not JSON.
+	whole      textNode
+	jsonInText bool
 }
 
 func (text *requestText) entries(fields shape) []textEntry {
@@ -1718,6 +2082,14 @@ func (text *requestText) entries(fields shape) []textEntry {
 		}
 	}
 	return append(entries, text.bound...)
+}
+
+// setFile makes a file the whole body.
+func (text *requestText) setFile(file *File) {
+	text.whole = textNode{{file: file}}
+	if body := text.params.body(); body != nil {
+		text.bound = append(text.bound, textEntry{index: body.field, node: text.whole})
+	}
 }
 
 // cutName returns what follows name in key, if key is that name or lies below it.
@@ -1834,8 +2206,11 @@ func (d *decoder) elementEntries() []textEntry {
 }
 
 func appendRepeated(entries []textEntry, pair textPair) []textEntry {
+	if pair.kind == plainText {
+		pair.kind = elementText
+	}
 	if pair.kind != headerText {
-		return append(entries, textEntry{node: textNode{{value: pair.value, kind: pair.kind}}})
+		return append(entries, textEntry{node: textNode{{value: pair.value, kind: pair.kind, file: pair.file}}})
 	}
 	for item := range strings.SplitSeq(pair.value, ",") {
 		// HTTP says that an empty item of a list does not count.
@@ -1879,9 +2254,30 @@ func (d *decoder) singleText() (pair textPair, ok bool) {
 	case len(d.text) > 1:
 		d.reject("must be given only once")
 	default:
-		return d.text[0], true
+		return d.loaded(d.text[0]), !d.stopped
 	}
 	return pair, false
+}
+
+// loaded reads a part that was too large to be kept in memory, for a field that is no file after all.
+func (d *decoder) loaded(pair textPair) textPair {
+	if pair.file != nil && pair.file.Size > int64(len(pair.value)) {
+		content, err := io.ReadAll(io.NewSectionReader(pair.file.Reader.(io.ReaderAt), 0, pair.file.Size))
+		if pair.value = string(content); err != nil {
+			d.malformed = err
+			d.stop()
+		}
+	}
+	return pair
+}
+
+// headerParameter joins the repeats of a header.
+func headerParameter(header http.Header, name string) textNode {
+	values := header.Values(name)
+	if len(values) == 0 {
+		return nil
+	}
+	return textNode{{value: strings.Join(values, ", "), kind: headerText}}
 }
 
 // filledText is singleText for all but strings: an empty value counts as absent.
@@ -1914,6 +2310,16 @@ func (node textNode) isNumeric() bool {
 		}
 	}
 	return false
+}
+
+// isJSON reports whether the text is one value that starts with the bracket.
+func (node textNode) isJSON(bracket byte) bool {
+	if len(node) != 1 || node[0].key != "" {
+		return false
+	}
+	text := strings.TrimLeft(node[0].value, " \t\r\n")
+	// A list of strings is a repeated key, whatever its first one starts with.
+	return text != "" && text[0] == bracket && (bracket == '{' || node[0].kind == elementText)
 }
 
 // peek skips white space, and returns the next byte without consuming it, or 0 at the end.
@@ -2405,7 +2811,7 @@ func nilRequest(op *operation) *StatusError {
 	return ErrInvalidArgument.Withf("the request of %s is nil", op.name)
 }
 
-// customFunction is a rule's function that the program has to supply.
+// customFunction is a function that the program has to supply.
 type customFunction struct {
 	name     string
 	supplied bool
@@ -2419,7 +2825,7 @@ func requireFunctions(functions ...customFunction) {
 		}
 	}
 	if len(missing) > 0 {
-		panic("the IDL's rules call functions that are not set: " + strings.Join(missing, ", ") +
+		panic("the IDL names functions that are not set: " + strings.Join(missing, ", ") +
 			"; assign these variables of the generated package first")
 	}
 }
@@ -2473,10 +2879,10 @@ func (v *validation) pathText() string {
 			text.WriteString("[" + step.name + "]")
 		case step.kind == indexStep:
 			text.WriteString("[" + strconv.FormatInt(step.number, 10) + "]")
-		case depth > 0:
+		case text.Len() > 0:
 			text.WriteString("." + step.name)
 		default:
-			if i := slices.IndexFunc(v.params, func(p param) bool { return p.wireName == step.name }); i >= 0 {
+			if i := slices.IndexFunc(v.params, func(p param) bool { return p.wireName == step.name }); i >= 0 && depth == 0 {
 				step.name = v.params[i].name
 			}
 			text.WriteString(step.name)

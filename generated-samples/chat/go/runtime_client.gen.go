@@ -7,13 +7,15 @@ import (
 	"bytes"
 	"cmp"
 	"context"
-	"encoding/base64"
 	"errors"
 	"fmt"
 	"io"
 	"iter"
 	"maps"
+	"math/rand/v2"
+	"mime/multipart"
 	"net/http"
+	"net/textproto"
 	"net/url"
 	"slices"
 	"strconv"
@@ -47,6 +49,34 @@ func WithMaxEventSize(size int) ClientOption {
 	return clientOption(func(config *clientConfig) { config.maxEventSize = size })
 }
 
+// WithParamValue sets a parameter whose name starts with "__". Credentials are given without their scheme.
+func WithParamValue(name, value string) ClientOption {
+	return WithParamFunc(name, func(context.Context) (string, error) { return value, nil })
+}
+
+// WithParamFunc asks for the value of such a parameter each time that it is sent.
+func WithParamFunc(name string, value func(context.Context) (string, error)) ClientOption {
+	return clientOption(func(config *clientConfig) { config.paramValues[name] = value })
+}
+
+// WithRetries sends a call up to count more times if no response came, or 408, 429, 502, 503 or 504.
+// POST and PATCH are never sent again, and nor is a file.
+func WithRetries(count int) ClientOption {
+	return clientOption(func(config *clientConfig) { config.retries = count })
+}
+
+// WithReconnects sets how often in a row a broken stream with event ids is resumed, whatever its method.
+// The default is 5 times, and only for GET.
+func WithReconnects(count int) ClientOption {
+	return clientOption(func(config *clientConfig) { config.reconnects, config.resumesAll = count, true })
+}
+
+// WithBackoff sets the wait before the first retry or reconnection, which then doubles, and the longest wait.
+// The defaults are 200 ms and 30 s. A server that asks for a longer one is not tried again.
+func WithBackoff(first, longest time.Duration) ClientOption {
+	return clientOption(func(config *clientConfig) { config.firstDelay, config.maxDelay = first, longest })
+}
+
 type callHeaderKey struct{}
 
 // ContextWithHeader returns a context whose calls send this header, in place of the client's own of that name.
@@ -75,11 +105,15 @@ type connection struct {
 	base *url.URL
 	// unusable is why every call fails, if the base URL is wrong.
 	unusable error
+	// newError returns the declared error with that code, or nil.
+	newError func(code string) declaredError
 }
 
-func newClient(baseURL string, options []ClientOption) *client {
+func newClient(baseURL string, options []ClientOption, newError func(string) declaredError) *client {
 	c := &client{}
 	c.header, c.maxResponseSize, c.maxEventSize = http.Header{}, 64<<20, 16<<20
+	c.reconnects, c.firstDelay, c.maxDelay = 5, 200*time.Millisecond, 30*time.Second
+	c.paramValues, c.newError = map[string]func(context.Context) (string, error){}, newError
 	c.decoding = defaultDecoding
 	c.decoding.tolerant = true
 	for _, option := range options {
@@ -103,6 +137,8 @@ type clientCall struct {
 	op *operation
 	// write is nil for an rpc without a request.
 	write func(request any, out *outgoing)
+	// lastEventID is where a stream resumes.
+	lastEventID string
 }
 
 func newCall[Req comparable](c *client, op *operation, request Req, write func(Req, *outgoing)) *clientCall {
@@ -128,21 +164,41 @@ func (call *clientCall) run(ctx context.Context, receive func(context.Context, *
 	call.RequestHeader = call.header.Clone()
 	maps.Copy(call.RequestHeader, callHeaderOf(ctx).Clone())
 	return intercept(ctx, &call.publicCall, call.interceptors, func(ctx context.Context) error {
-		request, err := call.newRequest(ctx)
-		if err != nil {
-			return err
+		// The server's own answer to its deadline needs time to arrive. A file takes as long as it takes.
+		if op := call.op; op.timeout > 0 && !op.streaming && !op.hasFiles && !op.downloads && call.retries == 0 {
+			var cancel context.CancelFunc
+			ctx, cancel = context.WithTimeout(ctx, op.timeout+time.Second)
+			defer cancel()
 		}
-		response, err := cmp.Or(call.httpClient, http.DefaultClient).Do(request)
-		if err != nil {
-			return transportError(ctx, err, nil)
+		response, err := call.sendWithRetries(ctx)
+		if err == nil {
+			if err = receive(ctx, response); err != nil || !call.op.downloads {
+				response.Body.Close()
+			}
 		}
-		defer response.Body.Close()
-		call.ResponseHeader = response.Header
-		if response.StatusCode < 200 || response.StatusCode > 299 {
-			return failureOf(response)
+		if status, failed := asStatus(err); failed {
+			call.Status = status.Status
 		}
-		return receive(ctx, response)
+		return err
 	})
+}
+
+// send makes one attempt, and returns a response whose status is a success.
+func (call *clientCall) send(ctx context.Context) (*http.Response, error) {
+	request, err := call.newRequest(ctx)
+	if err != nil {
+		return nil, err
+	}
+	response, err := cmp.Or(call.httpClient, http.DefaultClient).Do(request)
+	if err != nil {
+		return nil, transportError(ctx, err, nil)
+	}
+	call.ResponseHeader, call.Status = response.Header, response.StatusCode
+	if response.StatusCode < 200 || response.StatusCode > 299 {
+		defer response.Body.Close()
+		return nil, call.failureOf(response)
+	}
+	return response, nil
 }
 
 // withoutResult makes a call whose rpc has no response.
@@ -171,6 +227,21 @@ func resultOf[Resp any](ctx context.Context, call *clientCall, decode func(*Resp
 }
 
 func (call *clientCall) readResult(ctx context.Context, response *http.Response, read func(*decoder)) error {
+	text := requestText{params: call.op.reply}
+	for _, p := range call.op.reply {
+		if node := headerParameter(response.Header, p.name); node != nil {
+			text.bound = append(text.bound, textEntry{index: p.field, node: node})
+		}
+	}
+	if call.op.downloads {
+		name := fileNameOf(response.Header.Get("Content-Disposition"))
+		text.setFile(&File{name, response.Header.Get("Content-Type"), response.ContentLength, response.Body})
+		if err := decodeMessage(nil, text, call.decoding, read); err != nil {
+			return invalidResponse(err, response, nil)
+		}
+		return nil
+	}
+
 	length := response.ContentLength
 	if call.op.method == http.MethodHead {
 		length = 0
@@ -183,7 +254,7 @@ func (call *clientCall) readResult(ctx context.Context, response *http.Response,
 		return transportError(ctx, err, response)
 	}
 	// An answer to HEAD has no body, so it cannot have the required fields either.
-	if err := decodeMessage(body.Bytes(), requestText{}, call.decoding, read); err != nil && call.op.method != http.MethodHead {
+	if err := decodeMessage(body.Bytes(), text, call.decoding, read); err != nil && call.op.method != http.MethodHead {
 		return invalidResponse(err, response, body.Bytes())
 	}
 	return nil
@@ -204,8 +275,9 @@ func mediaTypeOf(response *http.Response) string {
 
 // outgoing receives a request from generated code, each field in its place.
 type outgoing struct {
-	path, query, header, cookie textWriter
-	body                        *encoder
+	path, query, header, cookie, form textWriter
+	body                              *encoder
+	file                              *File
 }
 
 func (out *outgoing) json() *encoder {
@@ -213,45 +285,86 @@ func (out *outgoing) json() *encoder {
 	return out.body
 }
 
+func (out *outgoing) writerFor(source paramSource) *textWriter {
+	return [...]*textWriter{inPath: &out.path, inQuery: &out.query, inHeader: &out.header, inCookie: &out.cookie, inRemoteAddr: {}}[source]
+}
+
 // asBody writes a request that has no bound fields.
 func asBody[P encodable](request P, out *outgoing) {
 	request.encode(out.json())
+}
+
+// encodeWith gives each parameter of a field what the codec makes for it.
+func encodeWith[T any](out *outgoing, op *operation, field int, codec Codec[T], value T, isZero bool) {
+	if codec.Encode == nil {
+		if !isZero {
+			out.query.fail(fmt.Errorf("the codec of %s has no Encode", op.params.forField(field).name))
+		}
+		return
+	}
+	values, err := codec.Encode(value)
+	out.query.fail(err)
+	for _, p := range op.params {
+		for i := 0; p.field == field && i < len(values[p.name]); i++ {
+			out.writerFor(p.source).string(p.name, values[p.name][i])
+		}
+	}
 }
 
 func (call *clientCall) newRequest(ctx context.Context) (*http.Request, error) {
 	if call.unusable != nil {
 		return nil, call.unusable
 	}
-	var out outgoing
+	out := outgoing{form: textWriter{inParts: call.op.sends == multipartType}}
 	if call.write != nil {
 		call.write(call.Request, &out)
 	}
+	paramErr := call.addTransportParams(ctx, &out)
 	header := call.RequestHeader.Clone()
-	var body io.Reader
-	var bodyErr error
-	if out.body != nil {
-		defer out.body.release()
-		var text []byte
-		text, bodyErr = out.body.finish()
-		// The transport may still read the body after the call has returned.
-		body = bytes.NewReader(bytes.Clone(text))
-		header.Set("Content-Type", cmp.Or(header.Get("Content-Type"), "application/json"))
-	}
-	accept := "application/json"
+	body, bodyErr := out.newBody(call.op, header)
+	accept := jsonType
 	if call.op.streaming {
 		accept = "text/event-stream"
+	} else if call.op.downloads {
+		accept = "*/*"
 	}
 	header.Set("Accept", cmp.Or(header.Get("Accept"), accept))
-	out.addHeaders(header)
+	out.header.addTo(header)
 	out.addCookies(header)
+	if call.lastEventID != "" {
+		header.Set("Last-Event-ID", call.lastEventID)
+	}
 	target := out.target(*call.base, call.op.path)
 
 	request, err := http.NewRequestWithContext(ctx, call.op.method, target, body)
-	if err = cmp.Or(out.path.err, out.query.err, out.header.err, out.cookie.err, bodyErr, err); err != nil {
+	if err = cmp.Or(paramErr, out.path.err, out.query.err, out.header.err, out.cookie.err, out.form.err, bodyErr, err); err != nil {
 		return nil, fromClient(ErrInvalidArgument.Withf("cannot send %s: %w", call.op.name, err), nil)
 	}
 	request.Header, request.Host = header, cmp.Or(header.Get("Host"), request.Host)
+	if out.file != nil && out.file.Size > 0 {
+		request.ContentLength = out.file.Size
+	}
 	return request, nil
+}
+
+func (call *clientCall) addTransportParams(ctx context.Context, out *outgoing) error {
+	for _, p := range call.op.transport {
+		valueOf := call.paramValues[p.hook]
+		if valueOf == nil {
+			continue
+		}
+		value, err := valueOf(ctx)
+		if err != nil {
+			return err
+		}
+		if value != "" && (p.scheme == "Bearer" || p.scheme == "Basic") {
+			value = p.scheme + " " + value
+		}
+		if value != "" {
+			out.writerFor(p.source).string(p.name, value)
+		}
+	}
+	return nil
 }
 
 func (out *outgoing) target(base url.URL, route string) string {
@@ -261,16 +374,10 @@ func (out *outgoing) target(base url.URL, route string) string {
 			segments[i] = out.pathValue(name, isRest)
 		}
 	}
-	var query []string
-	if base.RawQuery != "" {
-		query = append(query, base.RawQuery)
-	}
-	for _, pair := range out.query.pairs {
-		query = append(query, url.QueryEscape(pair.key)+"="+url.QueryEscape(pair.value))
-	}
+	query := strings.Trim(base.RawQuery+"&"+out.query.urlEncoded(), "&")
 	base.RawPath = strings.TrimRight(base.EscapedPath(), "/") + strings.Join(segments, "/")
 	base.Path, _ = url.PathUnescape(base.RawPath)
-	base.RawQuery, base.Fragment = strings.Join(query, "&"), ""
+	base.RawQuery, base.Fragment = query, ""
 	return base.String()
 }
 
@@ -291,35 +398,6 @@ func (out *outgoing) pathValue(name string, isRest bool) string {
 	return escaped
 }
 
-// survivesHeader reports whether a value arrives as it is, in a header in which the bytes of separators have a meaning.
-func survivesHeader(value, separators string) bool {
-	return strings.Trim(value, " \t") == value && !strings.ContainsFunc(value, func(r rune) bool {
-		return (r < ' ' && r != '\t') || r == 0x7f || strings.ContainsRune(separators, r)
-	})
-}
-
-var errUnfitForHeader = errors.New("has a control character, a separator, or space at an end")
-
-func (out *outgoing) addHeaders(header http.Header) {
-	for _, pair := range out.header.pairs {
-		header.Del(pair.key)
-	}
-	for _, pair := range out.header.pairs {
-		if !survivesHeader(pair.value, "") {
-			out.header.fail(fmt.Errorf("the header %s %w", pair.key, errUnfitForHeader))
-		}
-		header.Add(pair.key, pair.value)
-	}
-}
-
-// headerItem checks an element of a list, which the server will split at commas.
-func (out *outgoing) headerItem(name, value string) {
-	if value == "" || strings.Contains(value, ",") {
-		out.header.fail(fmt.Errorf("an element of the header %s is empty or has a comma", name))
-	}
-	out.header.string(name, value)
-}
-
 func (out *outgoing) addCookies(header http.Header) {
 	cookies := header.Values("Cookie")
 	for _, pair := range out.cookie.pairs {
@@ -337,96 +415,117 @@ func (out *outgoing) addCookies(header http.Header) {
 	}
 }
 
-// textWriter collects the parameters of one kind.
-type textWriter struct {
-	pairs []textPair
-	err   error
+// newBody returns the request's body, or nil, and describes it in header.
+func (out *outgoing) newBody(op *operation, header http.Header) (io.Reader, error) {
+	switch {
+	case out.body != nil:
+		defer out.body.release()
+		header.Set("Content-Type", cmp.Or(header.Get("Content-Type"), jsonType))
+		text, err := out.body.finish()
+		// The transport may still read the body after the call has returned.
+		return bytes.NewReader(bytes.Clone(text)), err
+	case out.file != nil:
+		header.Set("Content-Type", cmp.Or(out.file.ContentType, unknownType))
+		header.Set("Content-Disposition", out.file.disposition())
+		// The file is its owner's to close.
+		return io.NopCloser(out.file.content()), nil
+	case op.sends == formType:
+		header.Set("Content-Type", formType)
+		return strings.NewReader(out.form.urlEncoded()), nil
+	case op.sends == multipartType:
+		return out.form.multipartBody(header), nil
+	}
+	return nil, nil
 }
 
-func (w *textWriter) fail(err error) {
-	if w.err == nil {
-		w.err = err
+func (w *textWriter) urlEncoded() string {
+	fields := make([]string, len(w.pairs))
+	for i, pair := range w.pairs {
+		fields[i] = url.QueryEscape(pair.key) + "=" + url.QueryEscape(pair.value)
+	}
+	return strings.Join(fields, "&")
+}
+
+// As browsers do, which leaves no way out of the quotes.
+var partNameEscaper = strings.NewReplacer(`"`, "%22", "\r", "%0D", "\n", "%0A", `\`, `\\`)
+
+// multipartBody reads each file only as it is sent.
+func (w *textWriter) multipartBody(header http.Header) io.Reader {
+	var text bytes.Buffer
+	var pieces []io.Reader
+	parts := multipart.NewWriter(&text)
+	header.Set("Content-Type", parts.FormDataContentType())
+	for _, pair := range w.pairs {
+		head := textproto.MIMEHeader{}
+		disposition := `form-data; name="` + partNameEscaper.Replace(pair.key) + `"`
+		if pair.file != nil {
+			disposition += `; filename="` + partNameEscaper.Replace(cmp.Or(pair.file.Name, "blob")) + `"`
+			if !survivesHeader(pair.file.ContentType, "") {
+				w.fail(errUnfitForHeader)
+			}
+			head.Set("Content-Type", cmp.Or(pair.file.ContentType, unknownType))
+		}
+		head.Set("Content-Disposition", disposition)
+		// A buffer takes every write.
+		_, _ = parts.CreatePart(head)
+		if text.WriteString(pair.value); pair.file != nil {
+			pieces = append(pieces, strings.NewReader(text.String()), pair.file.content())
+			text.Reset()
+		}
+	}
+	_ = parts.Close()
+	if pieces == nil {
+		return &text
+	}
+	return io.MultiReader(append(pieces, &text)...)
+}
+
+// sendWithRetries returns a response whose status is a success.
+func (call *clientCall) sendWithRetries(ctx context.Context) (*http.Response, error) {
+	isIdempotent := call.op.method != http.MethodPost && call.op.method != http.MethodPatch
+	for attempt := 0; ; attempt++ {
+		response, err := call.send(ctx)
+		if err == nil || attempt >= call.retries || !isIdempotent || call.op.hasFiles || !call.backOff(ctx, err, attempt) {
+			return response, err
+		}
 	}
 }
 
-func (w *textWriter) string(key, value string) {
-	w.pairs = append(w.pairs, textPair{key: key, value: value})
-}
-
-func (w *textWriter) add(key string, text []byte, err error) {
-	if err != nil {
-		w.fail(fmt.Errorf("%s: %w", key, err))
+// backOff waits before the next attempt, and reports whether one is worth making.
+func (call *clientCall) backOff(ctx context.Context, err error, attempt int) bool {
+	status, _ := asStatus(err)
+	switch status.Status {
+	case 408, 429, 502, 503, 504:
+	default:
+		if !errors.Is(status, ErrUnavailable) {
+			return false
+		}
 	}
-	w.string(key, string(text))
-}
-
-func (w *textWriter) bool(key string, value bool) {
-	w.string(key, strconv.FormatBool(value))
-}
-
-func (w *textWriter) int(key string, value int64) {
-	w.string(key, strconv.FormatInt(value, 10))
-}
-
-func (w *textWriter) uint(key string, value uint64) {
-	w.string(key, strconv.FormatUint(value, 10))
-}
-
-func (w *textWriter) float(key string, value float64) {
-	text, err := appendFloat(nil, value, 64)
-	w.add(key, text, err)
-}
-
-func (w *textWriter) float32(key string, value float32) {
-	text, err := appendFloat(nil, float64(value), 32)
-	w.add(key, text, err)
-}
-
-func (w *textWriter) bytes(key string, value []byte) {
-	w.string(key, base64.StdEncoding.EncodeToString(value))
-}
-
-func (w *textWriter) time(key string, value time.Time) {
-	text, err := appendTime(nil, value)
-	w.add(key, text, err)
-}
-
-func (w *textWriter) duration(key string, value time.Duration) {
-	w.string(key, formatDuration(value))
-}
-
-func fieldKey(key, name string) string {
-	return key + "." + name
-}
-
-func indexKey(key string, index int64) string {
-	return key + "[" + strconv.FormatInt(index, 10) + "]"
-}
-
-func (w *textWriter) mapKey(key, name string) string {
-	if strings.Contains(name, "].") || strings.Contains(name, "][") {
-		w.fail(fmt.Errorf("a key of %s has ]. or ][, which a query cannot carry", key))
+	// Chance keeps many clients from coming back at one moment.
+	delay := min(call.firstDelay<<min(attempt, 20), call.maxDelay)
+	delay = max(delay-rand.N(delay/2+1), retryAfter(status.Header))
+	if deadline, ok := ctx.Deadline(); delay > call.maxDelay || (ok && time.Until(deadline) < delay) {
+		return false
 	}
-	return key + "[" + name + "]"
-}
-
-// requireWritten fails if an element left no pair, as an unset or empty one does: it would be lost without a word.
-func (w *textWriter) requireWritten(key string) {
-	if last := len(w.pairs) - 1; last < 0 || !strings.HasPrefix(w.pairs[last].key, key) {
-		w.cannotExpress(key)
+	timer := time.NewTimer(delay)
+	defer timer.Stop()
+	select {
+	case <-timer.C:
+	case <-ctx.Done():
 	}
+	// With its context done, the next attempt fails at once, and says so.
+	return true
 }
 
-func (w *textWriter) cannotExpress(key string) {
-	w.fail(fmt.Errorf("%s has an unset or empty element, which a parameter cannot express", key))
-}
-
-// tooDeep guards a recursive type against a cycle of pointers.
-func (w *textWriter) tooDeep(key string) bool {
-	if len(key) > maxValueDepth {
-		w.fail(errCyclic)
+func retryAfter(header http.Header) time.Duration {
+	text := header.Get("Retry-After")
+	if seconds, err := strconv.ParseUint(text, 10, 32); err == nil || errors.Is(err, strconv.ErrRange) {
+		return time.Duration(seconds) * time.Second
 	}
-	return w.err != nil
+	if date, err := http.ParseTime(text); err == nil {
+		return time.Until(date)
+	}
+	return 0
 }
 
 const (
@@ -459,7 +558,7 @@ func transportError(ctx context.Context, err error, response *http.Response) err
 
 // invalidResponse does not wrap the decoder's error, which would pass for the server's verdict on the request.
 func invalidResponse(err error, response *http.Response, body []byte) error {
-	cause, _ := asStatus(err)
+	cause := ProblemOf(err)
 	status := fromClient(ErrInternal.Withf("the response does not fit the IDL: %s", cause.Detail), response)
 	status.Fields, status.Body = cause.Fields, startOf(body)
 	return status
@@ -469,10 +568,10 @@ func startOf(body []byte) []byte {
 	return bytes.Clone(body[:min(len(body), keptBodySize)])
 }
 
-func failureOf(response *http.Response) error {
+func (c *connection) failureOf(response *http.Response) error {
 	// Whatever part of the body has arrived is of use.
 	body, _ := io.ReadAll(io.LimitReader(response.Body, maxProblemSize))
-	status := fromClient(parseProblem(body), response)
+	status := fromClient(c.parseProblem(body), response)
 	status.Code = cmp.Or(status.Code, codeOfStatus(status.Status))
 	if status.Detail == "" && !bytes.HasPrefix(body, []byte("{")) {
 		status.Detail = "the server answered " + response.Status
@@ -480,13 +579,14 @@ func failureOf(response *http.Response) error {
 	return status
 }
 
-var problemShape = shape{{key: "status"}, {key: "code"}, {key: "detail"}, {key: "errors"}}
+var problemShape = shape{{key: "status"}, {key: "code"}, {key: "detail"}, {key: "errors"}, {key: "data"}}
 
 var fieldErrorShape = shape{{key: "field"}, {key: "message"}}
 
 // parseProblem takes what it can, since the body may come from a proxy or from another kind of server.
-func parseProblem(body []byte) *StatusError {
+func (c *connection) parseProblem(body []byte) *StatusError {
 	var status StatusError
+	var data []byte
 	_ = decodeMessage(body, requestText{}, defaultDecoding, func(d *decoder) {
 		for d.openStruct(problemShape); d.nextField(); {
 			switch first := d.peek(); {
@@ -499,10 +599,16 @@ func parseProblem(body []byte) *StatusError {
 			case d.field == 3 && first == '[':
 				decodeList(&status.Fields, d, decodeFieldError)
 			default:
-				d.skip()
+				start := d.pos
+				if d.skip(); d.field == 4 {
+					data = d.data[start:d.pos]
+				}
 			}
 		}
 	})
+	if declared := c.newError(status.Code); declared != nil && decodeMessage(data, requestText{}, c.decoding, declared.decode) == nil {
+		status.cause = declared
+	}
 	status.Body = startOf(body)
 	return &status
 }
@@ -528,7 +634,7 @@ func eventsOf[Event any](ctx context.Context, template *clientCall, decode func(
 			decode(&event, d)
 		}
 		err := call.run(ctx, func(ctx context.Context, response *http.Response) error {
-			return call.readEvents(ctx, response, read, func() bool {
+			return call.followEvents(ctx, response, read, func() bool {
 				left = left || !yield(event, nil)
 				return !left
 			})
@@ -539,8 +645,32 @@ func eventsOf[Event any](ctx context.Context, template *clientCall, decode func(
 	}
 }
 
+// followEvents resumes a stream with event ids, after its last whole event, whenever its connection breaks.
+func (call *clientCall) followEvents(ctx context.Context, response *http.Response, read func(*decoder), deliver func() bool) error {
+	mayResume := call.op.resumes && !call.op.hasFiles && (call.resumesAll || call.op.method == http.MethodGet)
+	failures := 0
+	counted := func() bool {
+		failures = 0
+		return deliver()
+	}
+	for {
+		events := eventReader{source: response.Body, limit: call.maxEventSize, id: call.lastEventID}
+		err := call.readEvents(ctx, response, &events, read, counted)
+		response.Body.Close()
+		if !mayResume || !events.broke || ctx.Err() != nil {
+			return err
+		}
+		for ; err != nil; failures++ {
+			if failures >= call.reconnects || !call.backOff(ctx, err, failures) {
+				return err
+			}
+			response, err = call.send(ctx)
+		}
+	}
+}
+
 // readEvents decodes each event with read and then calls deliver, until that returns false.
-func (call *clientCall) readEvents(ctx context.Context, response *http.Response, read func(*decoder), deliver func() bool) error {
+func (call *clientCall) readEvents(ctx context.Context, response *http.Response, events *eventReader, read func(*decoder), deliver func() bool) error {
 	if response.StatusCode == http.StatusNoContent {
 		return nil
 	}
@@ -549,7 +679,6 @@ func (call *clientCall) readEvents(ctx context.Context, response *http.Response,
 		status.Body, _ = io.ReadAll(io.LimitReader(response.Body, keptBodySize))
 		return status
 	}
-	events := eventReader{source: response.Body, limit: call.maxEventSize}
 	for {
 		name, data, err := events.next()
 		switch {
@@ -561,16 +690,20 @@ func (call *clientCall) readEvents(ctx context.Context, response *http.Response,
 		case err == errTooLarge:
 			return fromClient(ErrResourceExhausted.Withf("an event is larger than %s, which is the limit", formatSize(int64(call.maxEventSize))), response)
 		case err != nil:
+			events.broke = true
 			return transportError(ctx, err, response)
 		case name == "end":
 			return nil
 		case name == "problem":
-			return problemEvent(data, response)
+			return call.problemEvent(data, response)
 		case (name != "" && name != "message") || len(data) == 0:
 			continue
 		}
 		if err := decodeMessage(data, requestText{}, call.decoding, read); err != nil {
 			return invalidResponse(err, response, data)
+		}
+		if call.op.resumes {
+			call.lastEventID = events.id
 		}
 		if !deliver() {
 			return nil
@@ -579,8 +712,8 @@ func (call *clientCall) readEvents(ctx context.Context, response *http.Response,
 }
 
 // problemEvent makes a failure after the start of a stream look like one before it.
-func problemEvent(data []byte, response *http.Response) error {
-	problem := parseProblem(data)
+func (c *connection) problemEvent(data []byte, response *http.Response) error {
+	problem := c.parseProblem(data)
 	status := cmp.Or(problem.Status, statusOfCode(problem.Code))
 	fromClient(problem, response)
 	problem.Status, problem.Code = status, cmp.Or(problem.Code, codeOfStatus(status))
@@ -604,6 +737,9 @@ type eventReader struct {
 	// promisesEnd says that the stream opened with ": start", so that it must close with an event.
 	promisesEnd bool
 	data        []byte
+	id          string
+	// broke says that the connection, not the server, ended the stream.
+	broke bool
 }
 
 // next returns an event, whose data is valid until the next call, or io.EOF at a clean end of the input.
@@ -630,6 +766,10 @@ func (r *eventReader) next() (name string, data []byte, err error) {
 		switch value = bytes.TrimPrefix(value, []byte(" ")); string(field) {
 		case "event":
 			name = string(value)
+		case "id":
+			if bytes.IndexByte(value, 0) < 0 {
+				r.id = string(value)
+			}
 		case "data":
 			if len(r.data)+len(value) > r.limit {
 				return "", nil, errTooLarge

@@ -4,6 +4,7 @@
 package chat
 
 import (
+	"bufio"
 	"bytes"
 	"cmp"
 	"context"
@@ -16,6 +17,7 @@ import (
 	"mime/multipart"
 	"net/http"
 	"net/url"
+	"os"
 	"regexp"
 	"runtime/debug"
 	"slices"
@@ -34,11 +36,13 @@ func (apply serverOption) applyToServer(config *serverConfig) {
 
 func newServerConfig(lenient bool, options []ServerOption) serverConfig {
 	config := serverConfig{
-		validates:    !lenient,
-		maxBodySize:  8 << 20,
-		startDelay:   250 * time.Millisecond,
-		heartbeat:    15 * time.Second,
-		stallTimeout: 30 * time.Second,
+		validates:     !lenient,
+		maxBodySize:   8 << 20,
+		maxUploadSize: 64 << 20,
+		hooks:         map[string]func(context.Context, string) (context.Context, error){},
+		startDelay:    250 * time.Millisecond,
+		heartbeat:     15 * time.Second,
+		stallTimeout:  30 * time.Second,
 	}
 	config.decoding = defaultDecoding
 	config.decoding.lenient = lenient
@@ -58,9 +62,20 @@ func WithoutValidation() ServerOption {
 	return serverOption(func(config *serverConfig) { config.validates = false })
 }
 
-// WithMaxBodySize limits a request's body, in bytes. The default is 8 MiB.
+// WithMaxBodySize limits a request's body, in bytes. The default is 8 MiB. An rpc's max_body outranks it.
 func WithMaxBodySize(size int64) ServerOption {
 	return serverOption(func(config *serverConfig) { config.maxBodySize = size })
+}
+
+// WithMaxUploadSize is WithMaxBodySize for an rpc with a file. The default is 64 MiB.
+func WithMaxUploadSize(size int64) ServerOption {
+	return serverOption(func(config *serverConfig) { config.maxUploadSize = size })
+}
+
+// WithParam sets the hook for a parameter whose name starts with "__". It runs before anything else is decoded,
+// gets credentials without their scheme, and either refuses the call or returns the context for it.
+func WithParam(name string, hook func(ctx context.Context, value string) (context.Context, error)) ServerOption {
+	return serverOption(func(config *serverConfig) { config.hooks[name] = hook })
 }
 
 // WithMaxFieldErrors limits how many invalid fields are reported. The default is 100.
@@ -103,6 +118,7 @@ func newServer(endpoints []endpoint, lenient bool, options []ServerOption, check
 		checkFunctions()
 	}
 	for _, ep := range endpoints {
+		s.requireHooks(ep.operation)
 		s.routes = append(s.routes, newRoute(ep))
 	}
 	return s
@@ -112,7 +128,7 @@ func newServer(endpoints []endpoint, lenient bool, options []ServerOption, check
 func (s *server) serve(w http.ResponseWriter, r *http.Request, rt *route, path requestPath) {
 	x := &exchange{Context: r.Context(), server: s, route: rt, writer: w, request: r, call: rt.newCall()}
 	x.call.RequestHeader, x.call.ResponseHeader = r.Header, w.Header()
-	defer x.seal()
+	defer x.close()
 	err := protect(func() error { return x.handle(path) })
 	if err != nil {
 		s.log(r, rt, err)
@@ -129,14 +145,25 @@ func (s *server) serve(w http.ResponseWriter, r *http.Request, rt *route, path r
 }
 
 func (x *exchange) handle(path requestPath) error {
-	// Interceptors run even for a request that cannot be decoded, so that they can count it, or refuse it first.
-	x.unreadable = x.readRequest(path)
+	// Interceptors run even for a request that is refused or cannot be decoded, so that they can count it.
+	var ctx context.Context = x
+	x.unreadable = protect(func() (err error) {
+		if err = x.server.checkOrigin(x.writer, x.request); x.route.refusal != nil || err != nil {
+			return cmp.Or(x.route.refusal, err)
+		}
+		if ctx, err = x.runHooks(); err != nil {
+			return err
+		}
+		return x.readRequest(path)
+	})
 	var err error
 	if len(x.server.interceptors) == 0 {
-		err = x.invoke(x)
+		err = x.invoke(ctx)
 	} else {
-		err = intercept(x, &x.call, x.server.interceptors, func(ctx context.Context) error {
-			return protect(func() error { return x.invoke(ctx) })
+		err = intercept(ctx, &x.call, x.server.interceptors, func(ctx context.Context) error {
+			err := protect(func() error { return x.invoke(ctx) })
+			x.call.Status = x.statusAfter(err)
+			return err
 		})
 	}
 	if err != nil {
@@ -149,6 +176,19 @@ func (x *exchange) handle(path requestPath) error {
 	return x.respond()
 }
 
+// statusAfter is the status of the response, if the handler has returned err.
+func (x *exchange) statusAfter(err error) int {
+	if err != nil {
+		return ProblemOf(err).Status
+	}
+	x.lock.Lock()
+	defer x.lock.Unlock()
+	if x.route.encode == nil {
+		return cmp.Or(x.status, x.route.status, http.StatusNoContent)
+	}
+	return cmp.Or(x.status, x.route.status, http.StatusOK)
+}
+
 func (x *exchange) invoke(ctx context.Context) error {
 	if x.unreadable != nil {
 		return x.unreadable
@@ -158,46 +198,44 @@ func (x *exchange) invoke(ctx context.Context) error {
 			return err
 		}
 	}
+	call := x.route.call
+	if x.route.timeout > 0 {
+		var cancel context.CancelFunc
+		ctx, cancel = context.WithTimeout(ctx, x.route.timeout)
+		// A download may still need the context.
+		x.cleanups, call = append(x.cleanups, cancel), x.callInTime
+	}
 	if x.route.streaming {
 		return x.stream(ctx)
 	}
-	response, err := x.route.call(ctx, x.call.Request)
+	response, err := call(ctx, x.call.Request)
 	if err == nil {
 		x.call.Response = response
 	}
 	return blameContext(ctx, err)
 }
 
-var jsonContentType = []string{"application/json"}
-
-// Below this size net/http works out the length itself.
-const unbufferedSize = 2048
-
-func (x *exchange) respond() error {
-	status := x.seal()
-	if x.route.encode == nil || status == http.StatusNoContent || status == http.StatusNotModified {
-		x.writer.WriteHeader(cmp.Or(status, http.StatusNoContent))
-		return nil
+// callInTime returns when the context ends, even if the handler does not heed it.
+func (x *exchange) callInTime(ctx context.Context, request any) (any, error) {
+	var response any
+	done := make(chan error, 1)
+	go func() {
+		defer func() {
+			if value := recover(); value != nil {
+				done <- &panicError{value, debug.Stack()}
+			}
+		}()
+		var err error
+		response, err = x.route.call(ctx, request)
+		done <- err
+	}()
+	select {
+	case err := <-done:
+		return response, err
+	case <-ctx.Done():
+		x.seal()
+		return nil, ctx.Err()
 	}
-	e := newEncoder()
-	defer e.release()
-	e.lenient = x.server.decoding.lenient
-	x.route.encode(x.call.Response, e)
-	body, err := e.finish()
-	if err != nil {
-		return err
-	}
-	header := x.writer.Header()
-	if header["Content-Type"] == nil {
-		header["Content-Type"] = jsonContentType[:1:1]
-	}
-	if len(body) >= unbufferedSize {
-		header["Content-Length"] = []string{strconv.Itoa(len(body))}
-	}
-	x.writer.WriteHeader(cmp.Or(status, http.StatusOK))
-	// A caller that has left cannot be told.
-	_, _ = x.writer.Write(body)
-	return nil
 }
 
 // endpoint is a method of the service, with its types erased so that one piece of code serves all of them.
@@ -279,6 +317,10 @@ func encodeStruct[P encodablePointer](value P, e *encoder) {
 		value.encode(e)
 		return
 	}
+	e.noResponse()
+}
+
+func (e *encoder) noResponse() {
 	if e.null(); !e.lenient {
 		e.fail(errors.New("the handler gave neither a response nor an error"))
 	}
@@ -294,6 +336,7 @@ type exchange struct {
 	call       Call
 	unreadable error
 	events     *eventWriter
+	cleanups   []func()
 
 	// A handler's goroutines may set headers while a stream starts, or after the response has gone.
 	lock   sync.Mutex
@@ -312,12 +355,18 @@ func (x *exchange) Value(key any) any {
 	return x.Context.Value(key)
 }
 
-// seal ends the handler's say over the response's head, and returns the status that it chose, or 0.
-func (x *exchange) seal() int {
+// seal ends the handler's say over the response's head.
+func (x *exchange) seal() {
 	x.lock.Lock()
 	defer x.lock.Unlock()
 	x.sealed = true
-	return x.status
+}
+
+func (x *exchange) close() {
+	x.seal()
+	for _, cleanup := range x.cleanups {
+		cleanup()
+	}
 }
 
 func changeResponse(ctx context.Context, change func(*exchange)) {
@@ -370,6 +419,88 @@ func SetHTTPCode(ctx context.Context, status int) {
 	changeResponse(ctx, func(x *exchange) { x.status = status })
 }
 
+var jsonContentType = []string{jsonType}
+
+// Below this size net/http works out the length itself.
+const unbufferedSize = 2048
+
+func (x *exchange) respond() error {
+	x.seal()
+	status, header := x.statusAfter(nil), x.writer.Header()
+	if x.route.encode == nil {
+		x.writer.WriteHeader(status)
+		return nil
+	}
+	hasBody := status != http.StatusNoContent && status != http.StatusResetContent && status != http.StatusNotModified
+	e := newEncoder()
+	defer e.release()
+	e.lenient = x.server.decoding.lenient || !hasBody
+	x.route.encode(x.call.Response, e)
+	if e.file != nil {
+		defer e.file.Close()
+	}
+	body, err := e.finish()
+	// A header with a fault must not reach the problem that reports it.
+	if e.header.addTo(nil); err != nil || e.header.err != nil {
+		return cmp.Or(err, e.header.err)
+	}
+	e.header.addTo(header)
+	switch {
+	case !hasBody:
+		x.writer.WriteHeader(status)
+		return nil
+	case e.file != nil:
+		x.sendFile(status, e.file)
+		return nil
+	case header["Content-Type"] == nil:
+		header["Content-Type"] = jsonContentType[:1:1]
+	}
+	if len(body) >= unbufferedSize {
+		header["Content-Length"] = []string{strconv.Itoa(len(body))}
+	}
+	x.writer.WriteHeader(status)
+	// A caller that has left cannot be told.
+	_, _ = x.writer.Write(body)
+	return nil
+}
+
+func encodeFile(file File, e *encoder) {
+	e.file = &file
+}
+
+func (x *exchange) sendFile(status int, file *File) {
+	header := x.writer.Header()
+	header.Set("Content-Type", cmp.Or(file.ContentType, unknownType))
+	header.Set("Content-Disposition", cmp.Or(header.Get("Content-Disposition"), file.disposition()))
+	header.Set("X-Content-Type-Options", "nosniff")
+	if file.Size > 0 {
+		header.Set("Content-Length", strconv.FormatInt(file.Size, 10))
+	}
+	if x.writer.WriteHeader(status); x.request.Method == http.MethodHead {
+		return
+	}
+	size, err := io.Copy(x.writer, file.content())
+	if err == nil && size < file.Size {
+		err = fmt.Errorf("the file has %d bytes, not its Size of %d", size, file.Size)
+	}
+	if err != nil {
+		if x.Err() == nil {
+			x.server.log(x.request, x.route, err)
+		}
+		// Only a cut connection tells the caller that the file is not whole.
+		panic(http.ErrAbortHandler)
+	}
+}
+
+// documentEndpoint serves the OpenAPI document.
+func documentEndpoint(path, document string) endpoint {
+	return endpoint{
+		operation: &operation{name: "OpenAPI", method: http.MethodGet, path: path},
+		call:      func(context.Context, any) (any, error) { return nil, nil },
+		encode:    func(_ any, e *encoder) { e.key(document) },
+	}
+}
+
 // ErrorHandler writes the response for every failure before a stream has started. The default writes ProblemOf(err)
 // as application/problem+json. err may hold private text, and has been logged if it is kept from the caller.
 var ErrorHandler func(*http.Request, http.ResponseWriter, error) = writeProblem
@@ -415,8 +546,13 @@ func protect(run func() error) (err error) {
 }
 
 func (s *server) log(r *http.Request, rt *route, err error) {
-	if isForCaller(err) {
-		return
+	if status, ok := asStatus(err); ok && !status.remote {
+		// A declared error may hold what JSON cannot.
+		if status.data == nil {
+			return
+		} else if _, err = marshalJSON(status.data); err == nil {
+			return
+		}
 	}
 	details := []any{"rpc", rt.name, "error", err}
 	var panicked *panicError
@@ -440,13 +576,21 @@ func reportError(w http.ResponseWriter, r *http.Request, err error) {
 }
 
 func writeProblem(_ *http.Request, w http.ResponseWriter, err error) {
-	problem := ProblemOf(err)
-	body, _ := marshalJSON(problem)
+	status, body := problemJSON(err)
 	w.Header().Set("Content-Type", "application/problem+json")
 	w.Header().Set("Content-Length", strconv.Itoa(len(body)))
 	w.Header().Set("X-Content-Type-Options", "nosniff")
-	w.WriteHeader(problem.Status)
+	w.WriteHeader(status)
 	_, _ = w.Write(body)
+}
+
+func problemJSON(err error) (status int, body []byte) {
+	problem := ProblemOf(err)
+	body, err = marshalJSON(problem)
+	if err != nil {
+		return problemJSON(err)
+	}
+	return problem.Status, body
 }
 
 func (e *StatusError) encode(out *encoder) {
@@ -471,12 +615,17 @@ func (e *StatusError) encode(out *encoder) {
 		}
 		out.close(']')
 	}
+	if e.data != nil {
+		e.data.encode(out.key(`"data":`))
+	}
 	out.close('}')
 }
 
 type route struct {
 	endpoint
 	segments []routeSegment
+	// refusal makes it a stand-in, by which interceptors see a request that has no route.
+	refusal error
 }
 
 // routeSegment is a literal, unescaped, unless it has a parameter.
@@ -643,13 +792,12 @@ func (h *router) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 
 // refuse answers a request that has no route. allowed are the methods that its path does have.
 func (s *server) refuse(w http.ResponseWriter, r *http.Request, allowed []string) {
-	s.allowsOrigin(w, r)
-	if len(allowed) == 0 {
-		reportError(w, r, ErrNotFound.Withf("no route has this path"))
-		return
+	refusal := ErrNotFound.Withf("no route has this path")
+	if len(allowed) > 0 {
+		refusal = ErrMethodNotAllowed.Withf("this path takes %s", strings.Join(allowed, ", "))
+		refusal.Header = http.Header{"Allow": {strings.Join(allowed, ", ")}}
 	}
-	w.Header().Set("Allow", strings.Join(allowed, ", "))
-	reportError(w, r, ErrMethodNotAllowed.Withf("this path takes %s", strings.Join(allowed, ", ")))
+	s.serve(w, r, &route{endpoint: endpoint{operation: &operation{}}, refusal: refusal}, requestPath{})
 }
 
 // Route is one route of the service, for a router of the program's choice.
@@ -859,72 +1007,152 @@ func widerPatterns(pattern string) []string {
 	return patterns
 }
 
+func (s *server) requireHooks(op *operation) {
+	for _, p := range op.transport {
+		if s.hooks[p.hook] == nil {
+			panic(fmt.Sprintf("%s has the parameter %s, which needs a hook: pass WithParam(%[2]q, ...)", op.name, p.hook))
+		}
+	}
+}
+
+// runHooks returns the context for the rest of the call.
+func (x *exchange) runHooks() (ctx context.Context, err error) {
+	ctx = x
+	for _, p := range x.route.transport {
+		value, err := x.transportValue(p)
+		if err == nil {
+			var next context.Context
+			if next, err = x.server.hooks[p.hook](ctx, value); next != nil {
+				ctx = next
+			}
+		}
+		if err == nil {
+			continue
+		}
+		if p.scheme != "" && ProblemOf(err).Status == ErrUnauthenticated.Status {
+			x.writer.Header().Set("WWW-Authenticate", p.scheme+` realm="api"`)
+		}
+		return ctx, err
+	}
+	return ctx, nil
+}
+
+func (x *exchange) transportValue(p transportParam) (string, error) {
+	var query textNode
+	var err error
+	if p.source == inQuery {
+		if query, err = parseForm(x.request.URL.RawQuery, "query"); err != nil {
+			return "", err
+		}
+	}
+	var value string
+	node := x.parameter(param{source: p.source, name: p.name}, requestPath{}, query)
+	if len(node) > 0 {
+		value = node[0].value
+	}
+	if p.scheme == "Bearer" || p.scheme == "Basic" {
+		scheme, credentials, _ := strings.Cut(value, " ")
+		if value = strings.TrimLeft(credentials, " "); !strings.EqualFold(scheme, p.scheme) {
+			value = ""
+		}
+	}
+	switch {
+	case len(node) > 1 || !utf8.ValidString(value):
+		return "", invalidFields([]FieldError{{p.name, "must be given only once, in UTF-8"}})
+	case value == "" && p.scheme != "":
+		return "", ErrUnauthenticated.Withf("%s has no %s credentials", p.name, p.scheme)
+	case node == nil && p.required:
+		return "", invalidFields([]FieldError{{p.name, "is required"}})
+	}
+	return value, nil
+}
+
 // readRequest decodes the request into x.call.
 func (x *exchange) readRequest(path requestPath) error {
-	s, rt, r := x.server, x.route, x.request
-	if err := s.checkOrigin(x.writer, r); err != nil {
-		return err
-	}
-	// net/http notices that a caller has left only once the body is read, so one that is not used is read too.
-	body, err := s.readBody(x.writer, r)
-	defer releaseBuffer(body)
+	rt := x.route
+	text := requestText{params: rt.params, jsonInText: rt.jsonInText}
+	buffer, data, err := x.readBody(&text)
+	defer releaseBuffer(buffer)
 	if err != nil || rt.newRequest == nil {
 		return err
 	}
-
-	text := requestText{params: rt.params}
-	var data []byte
-	if isRead := r.Method != http.MethodGet && r.Method != http.MethodHead; body.Len() > 0 && (isRead || s.decoding.lenient) {
-		if data, text.form, err = s.parseBody(r, body.Bytes()); err != nil {
-			return err
-		}
-	}
 	var query textNode
 	if rt.plainInQuery || slices.ContainsFunc(rt.params, func(p param) bool { return p.source == inQuery }) {
-		if query, err = parseForm(r.URL.RawQuery, "query"); err != nil {
+		if query, err = parseForm(x.request.URL.RawQuery, "query"); err != nil {
 			return err
 		}
 	}
 	if rt.plainInQuery {
 		text.query = query
 	}
-	if text.bound, err = rt.boundEntries(r, path, query); err != nil {
-		return err
+
+	var gathered map[int]url.Values
+	for _, p := range rt.params {
+		node := x.parameter(p, path, query)
+		if node == nil {
+			continue
+		}
+		if p.source == inPath && hasDotSegment(node[0].value) {
+			return invalidFields([]FieldError{{p.name, "must not have a . or .. segment"}})
+		}
+		text.bound = append(text.bound, textEntry{index: p.field, node: node, isSettled: p.codec != nil})
+		if p.codec != nil {
+			gathered = gather(gathered, p, node)
+		}
 	}
 
 	request := rt.newRequest()
-	if err := decodeMessage(data, text, s.decoding, request.decode); err != nil {
+	if err := decodeMessage(data, text, x.server.decoding, request.decode); err != nil {
 		return err
+	}
+	for _, p := range rt.params {
+		if values, found := gathered[p.field]; found {
+			delete(gathered, p.field)
+			if err := p.codec(request, values); err != nil {
+				return invalidFields([]FieldError{{p.name, err.Error()}})
+			}
+		}
 	}
 	x.call.Request = request
 	return nil
 }
 
-func (rt *route) boundEntries(r *http.Request, path requestPath, query textNode) (entries []textEntry, err error) {
-	for _, p := range rt.params {
-		var node textNode
-		switch p.source {
-		case inPath:
-			rt.match(path, func(name, value string) {
-				if name == p.name {
-					node = textNode{{value: value}}
-				}
-			})
-			if node != nil && hasDotSegment(node[0].value) {
-				return nil, invalidFields([]FieldError{{p.name, "must not have a . or .. segment"}})
-			}
-		case inQuery:
-			node = rt.queryParameter(query, p.name)
-		case inHeader:
-			node = headerParameter(r, p.name)
-		case inCookie:
-			node = cookieParameter(r, p.name)
-		}
-		if node != nil {
-			entries = append(entries, textEntry{index: p.field, node: node})
-		}
+// gather adds a parameter to those of its field.
+func gather(byField map[int]url.Values, p param, node textNode) map[int]url.Values {
+	if byField == nil {
+		byField = map[int]url.Values{}
 	}
-	return entries, nil
+	if byField[p.field] == nil {
+		byField[p.field] = url.Values{}
+	}
+	for _, pair := range node {
+		byField[p.field].Add(p.name+pair.key, pair.value)
+	}
+	return byField
+}
+
+// parameter is nil if the parameter is absent.
+func (x *exchange) parameter(p param, path requestPath, query textNode) (node textNode) {
+	switch p.source {
+	case inPath:
+		x.route.match(path, func(name, value string) {
+			if name == p.name {
+				node = textNode{{value: value}}
+			}
+		})
+	case inQuery:
+		return x.route.queryParameter(query, p.name)
+	case inHeader:
+		if strings.EqualFold(p.name, "Host") {
+			return textNode{{value: x.request.Host}}
+		}
+		return headerParameter(x.request.Header, p.name)
+	case inCookie:
+		return cookieParameter(x.request, p.name)
+	case inRemoteAddr:
+		return textNode{{value: x.request.RemoteAddr}}
+	}
+	return node
 }
 
 // queryParameter leaves a key to the parameter with the longest name that fits it: "page.size" is not below "page".
@@ -939,17 +1167,6 @@ func (rt *route) queryParameter(query textNode, name string) (node textNode) {
 		}
 	}
 	return node
-}
-
-func headerParameter(r *http.Request, name string) textNode {
-	values := r.Header.Values(name)
-	if strings.EqualFold(name, "Host") {
-		values = []string{r.Host}
-	}
-	if len(values) == 0 {
-		return nil
-	}
-	return textNode{{value: strings.Join(values, ", "), kind: headerText}}
 }
 
 // cookieParameter keeps what r.Cookies would drop without a word, such as text that is not ASCII.
@@ -989,108 +1206,230 @@ func parseForm(text, what string) (node textNode, err error) {
 	return node, nil
 }
 
-const (
-	formType      = "application/x-www-form-urlencoded"
-	multipartType = "multipart/form-data"
-)
+// readBody returns the body's JSON, or puts it in text. The JSON lies in a buffer that the caller releases, whatever the error.
+func (x *exchange) readBody(text *requestText) (buffer *bytes.Buffer, data []byte, err error) {
+	rt, r, lenient := x.route, x.request, x.server.decoding.lenient
+	limit := x.server.maxBodySize
+	if rt.hasFiles {
+		limit = x.server.maxUploadSize
+	}
+	limit = cmp.Or(rt.maxBody, limit)
+	mediaType, parameters := contentTypeOf(r)
+	isUsed := rt.newRequest != nil && !rt.ignoresBody && (lenient || (r.Method != http.MethodGet && r.Method != http.MethodHead))
+	isStreamed := isUsed && (rt.bodyIsFile || mediaType == multipartType)
+	body := cmp.Or[io.ReadCloser](r.Body, http.NoBody)
+	if body == http.NoBody || isStreamed {
+		buffer = buffers.Get().(*bytes.Buffer)
+	} else {
+		// net/http notices that a caller has left only once the body is read, so one that is not used is read too.
+		buffer, err = readAll(body, r.ContentLength, limit)
+	}
 
-// readBody returns a buffer for the caller to release, whatever the error.
-func (s *server) readBody(w http.ResponseWriter, r *http.Request) (*bytes.Buffer, error) {
-	if r.Body == nil || r.Body == http.NoBody {
-		return buffers.Get().(*bytes.Buffer), nil
+	switch {
+	case err != nil:
+	case isStreamed && r.ContentLength > limit:
+		err = errTooLarge
+	case isStreamed:
+		err = x.readUpload(text, http.MaxBytesReader(x.writer, body, limit), parameters)
+	case isUsed && buffer.Len() > 0:
+		if err = x.checkContentType(mediaType, parameters); err == nil {
+			data, text.form, err = parseBody(mediaType, buffer.Bytes(), lenient)
+		}
 	}
-	body, err := readAll(r.Body, r.ContentLength, s.maxBodySize)
-	if err == nil {
-		return body, nil
+	if field := rt.params.body(); field != nil && text.form != nil {
+		for i := range text.form {
+			text.form[i].key = "." + text.form[i].key
+		}
+		text.bound, text.form = append(text.bound, textEntry{index: field.field, node: text.form}), nil
 	}
-	limit := s.maxBodySize
-	var outerLimit *http.MaxBytesError
-	if errors.As(err, &outerLimit) {
-		limit = outerLimit.Limit
-	} else if err != errTooLarge {
-		return body, ErrInvalidArgument.Withf("the body could not be read to its end")
+	return buffer, data, x.explainBody(err, limit)
+}
+
+// explainBody turns a failure to read into a refusal.
+func (x *exchange) explainBody(err error, limit int64) error {
+	var exceeded *http.MaxBytesError
+	var storage storageError
+	switch {
+	case err == nil || isForCaller(err) || errors.As(err, &storage):
+		return err
+	case errors.As(err, &exceeded):
+		limit = exceeded.Limit
+	case err != errTooLarge:
+		return ErrInvalidArgument.Withf("the body is malformed, or could not be read to its end")
 	}
 	// Tripping a MaxBytesReader makes net/http close the connection gently, so that the caller still gets the answer.
-	_, _ = http.MaxBytesReader(w, io.NopCloser(strings.NewReader("!")), 0).Read(make([]byte, 1))
-	return body, ErrPayloadTooLarge.Withf("the body is larger than %s, which is the limit", formatSize(limit))
+	_, _ = http.MaxBytesReader(x.writer, io.NopCloser(strings.NewReader("!")), 0).Read(make([]byte, 1))
+	return ErrPayloadTooLarge.Withf("the body is larger than %s, which is the limit", formatSize(limit))
 }
 
 func contentTypeOf(r *http.Request) (mediaType string, parameters map[string]string) {
 	header := r.Header.Get("Content-Type")
-	if header == "" || header == "application/json" {
+	if header == "" || header == jsonType {
 		return header, nil
 	}
 	mediaType, parameters, _ = mime.ParseMediaType(header)
-	if mediaType == "" {
-		return "invalid", nil
-	}
-	return mediaType, parameters
+	return cmp.Or(mediaType, "invalid"), parameters
 }
 
 func isJSONType(mediaType string) bool {
-	return mediaType == "application/json" || strings.HasSuffix(mediaType, "+json")
+	return mediaType == jsonType || strings.HasSuffix(mediaType, "+json")
 }
 
-func looksLikeJSON(body []byte) bool {
-	body = bytes.TrimLeft(body, " \t\r\n\ufeff")
-	return len(body) > 0 && (body[0] == '{' || body[0] == '[')
+func (x *exchange) checkEncoding() error {
+	if coding := x.request.Header.Get("Content-Encoding"); coding != "" && !strings.EqualFold(coding, "identity") {
+		return ErrUnsupportedMediaType.Withf("the body must have no Content-Encoding")
+	}
+	return nil
 }
 
-// parseBody returns a body that is not empty as JSON or as a form.
-func (s *server) parseBody(r *http.Request, body []byte) (data []byte, form textNode, err error) {
-	lenient := s.decoding.lenient
-	mediaType, parameters := contentTypeOf(r)
-	if coding := r.Header.Get("Content-Encoding"); coding != "" && !strings.EqualFold(coding, "identity") {
-		return nil, nil, ErrUnsupportedMediaType.Withf("the body must have no Content-Encoding")
+func (x *exchange) checkContentType(mediaType string, parameters map[string]string) error {
+	lenient, accepts := x.server.decoding.lenient, x.route.accepts
+	if mediaType == "" || isJSONType(mediaType) {
+		mediaType = jsonType
 	}
-	if charset := strings.ToLower(parameters["charset"]); charset != "" && charset != "utf-8" && charset != "utf8" && !lenient {
-		return nil, nil, ErrUnsupportedMediaType.Withf("the charset in Content-Type must be UTF-8")
+	switch charset := strings.ToLower(parameters["charset"]); {
+	case accepts != "" && mediaType != accepts:
+		return ErrUnsupportedMediaType.Withf("Content-Type must be %s", accepts)
+	case lenient:
+	case charset != "" && charset != "utf-8" && charset != "utf8":
+		return ErrUnsupportedMediaType.Withf("the charset in Content-Type must be UTF-8")
+	case mediaType != jsonType && mediaType != formType && mediaType != multipartType:
+		return ErrUnsupportedMediaType.Withf("Content-Type must be %s, %s or %s", jsonType, formType, multipartType)
 	}
-	switch {
-	case isJSONType(mediaType) || (mediaType == "" && !lenient):
+	return x.checkEncoding()
+}
+
+// parseBody returns a body that is not empty as JSON or as a form. If its type says neither, it is guessed.
+func parseBody(mediaType string, body []byte, lenient bool) (data []byte, form textNode, err error) {
+	if isJSONType(mediaType) || (mediaType == "" && !lenient) {
 		return body, nil, nil
-	case mediaType == multipartType:
-		form, err = parseMultipart(body, parameters["boundary"])
-	case mediaType == formType && looksLikeJSON(body):
-		err = ErrUnsupportedMediaType.Withf("the body is JSON, but is sent as a form; set Content-Type: application/json")
-	case mediaType != formType && !lenient:
-		err = ErrUnsupportedMediaType.Withf("Content-Type must be application/json, %s or %s", formType, multipartType)
-	case looksLikeJSON(body):
-		return body, nil, nil
-	default:
+	}
+	if start := bytes.TrimLeft(body, " \t\r\n\ufeff"); len(start) == 0 || (start[0] != '{' && start[0] != '[') {
 		form, err = parseForm(string(body), "form")
+		return nil, form, err
 	}
-	return nil, form, err
+	if mediaType == formType {
+		return nil, nil, ErrUnsupportedMediaType.Withf("the body is JSON, but is sent as a form; set Content-Type: application/json")
+	}
+	return body, nil, nil
 }
 
-func parseMultipart(body []byte, boundary string) (form textNode, err error) {
-	malformed := func(cause string) (textNode, error) {
-		return nil, ErrInvalidArgument.Withf("malformed multipart body: %s", cause)
+// readUpload reads a multipart body, or one that is a file, into text.
+func (x *exchange) readUpload(text *requestText, source io.Reader, parameters map[string]string) error {
+	header := x.request.Header
+	name := fileNameOf(header.Get("Content-Disposition"))
+	body := bufio.NewReader(source)
+	// An empty file is still a file if it has a name.
+	if _, err := body.Peek(1); err == io.EOF && (!x.route.bodyIsFile || name == "") {
+		return nil
 	}
+	store := &spool{room: 1 << 20}
+	if !x.route.hasFiles {
+		store.room = 1 << 62
+	}
+	x.cleanups = append(x.cleanups, store.remove)
+	if !x.route.bodyIsFile {
+		if err := x.checkContentType(multipartType, parameters); err != nil {
+			return err
+		}
+		return readParts(&text.form, body, parameters["boundary"], store)
+	}
+	if err := x.checkEncoding(); err != nil {
+		return err
+	}
+	pair, err := store.keep(body, name, header.Get("Content-Type"))
+	text.setFile(pair.file)
+	return err
+}
+
+// Browsers escape these in the names of parts and files.
+var partNameUnescaper = strings.NewReplacer("%22", `"`, "%0D", "\r", "%0A", "\n")
+
+func readParts(form *textNode, body io.Reader, boundary string, store *spool) error {
 	if boundary == "" {
-		return malformed("Content-Type has no boundary")
+		return ErrInvalidArgument.Withf("malformed multipart body: Content-Type has no boundary")
 	}
 	// The reader takes a body that is cut off inside a part's headers for complete.
-	if !bytes.Contains(body, []byte("--"+boundary+"--")) {
-		return malformed("it ends before its last boundary")
-	}
-	reader := multipart.NewReader(bytes.NewReader(body), boundary)
-	var content bytes.Buffer
+	end := &finder{needle: []byte("--" + boundary + "--")}
+	reader := multipart.NewReader(io.TeeReader(body, end), boundary)
 	for {
 		part, err := reader.NextRawPart()
-		if err == io.EOF {
-			return form, nil
+		if err == io.EOF && end.found {
+			return nil
+		} else if err != nil {
+			return err
 		}
-		if content.Reset(); err == nil {
-			_, err = content.ReadFrom(part)
-		}
+		name := strings.ReplaceAll(fileNameOf(part.Header.Get("Content-Disposition")), "%22", `"`)
+		pair, err := store.keep(part, name, part.Header.Get("Content-Type"))
 		if err != nil {
-			return malformed("a part cannot be read")
+			return err
 		}
-		if !utf8.ValidString(part.FormName()) {
-			return malformed("a part's name is not UTF-8")
+		if pair.key = partNameUnescaper.Replace(part.FormName()); !utf8.ValidString(pair.key) {
+			return ErrInvalidArgument.Withf("malformed multipart body: a part's name is not UTF-8")
 		}
-		form = append(form, textPair{key: part.FormName(), value: content.String(), kind: partText})
+		// This is a file input that was left blank.
+		if name == "" && pair.value == "" {
+			pair.file = nil
+		}
+		*form = append(*form, pair)
+	}
+}
+
+// finder notes whether its needle is among what is written to it.
+type finder struct {
+	needle, window []byte
+	found          bool
+}
+
+func (f *finder) Write(chunk []byte) (int, error) {
+	f.window = append(f.window, chunk...)
+	f.found = f.found || bytes.Contains(f.window, f.needle)
+	f.window = f.window[:copy(f.window, f.window[max(0, len(f.window)-len(f.needle)):])]
+	return len(chunk), nil
+}
+
+// spool keeps the parts of one request: in memory while there is room, and then in one temporary file.
+type spool struct {
+	room int64
+	disk *os.File
+	size int64
+}
+
+// storageError is the server's fault, not the caller's.
+type storageError struct{ error }
+
+func (s *spool) keep(content io.Reader, name, contentType string) (textPair, error) {
+	var start strings.Builder
+	size, err := io.CopyBuffer(&start, io.LimitReader(content, s.room+1), make([]byte, 512))
+	file := &File{Name: name, ContentType: cmp.Or(contentType, unknownType), Size: size, Reader: strings.NewReader(start.String())}
+	if err == nil && size > s.room {
+		offset := s.size
+		file.Size, err = io.Copy(s, io.MultiReader(strings.NewReader(start.String()), content))
+		file.Reader = io.NewSectionReader(s.disk, offset, file.Size)
+	}
+	s.room = max(0, s.room-size)
+	return textPair{value: start.String(), kind: partText, file: file}, err
+}
+
+func (s *spool) Write(chunk []byte) (n int, err error) {
+	if s.disk == nil {
+		if s.disk, err = os.CreateTemp("", "upload-"); err != nil {
+			return 0, storageError{err}
+		}
+		// Where an open file can be removed, not even a crash leaves it behind.
+		_ = os.Remove(s.disk.Name())
+	}
+	if n, err = s.disk.Write(chunk); err != nil {
+		return n, storageError{err}
+	}
+	s.size += int64(n)
+	return n, nil
+}
+
+func (s *spool) remove() {
+	if s.disk != nil {
+		_ = s.disk.Close()
+		_ = os.Remove(s.disk.Name())
 	}
 }
 
@@ -1120,12 +1459,20 @@ func (x *exchange) stream(ctx context.Context) error {
 	err := protect(func() error {
 		x.route.stream(ctx, x.call.Request, func(event any, err error) bool {
 			var data []byte
+			var id string
 			if failure = err; failure == nil {
 				e.buffer = append(e.buffer[:0], "data: "...)
+				e.header.pairs = e.header.pairs[:0]
 				x.route.encode(event, e)
-				data, failure = e.finish()
+				if data, failure = e.finish(); len(e.header.pairs) > 0 {
+					id = e.header.pairs[0].value
+				}
+				// The id comes back in a header.
+				if !survivesHeader(id, "") {
+					failure = fmt.Errorf("the id of an event %w", errUnfitForHeader)
+				}
 			}
-			if left = failure != nil || ctx.Err() != nil || !events.send(data); left {
+			if left = failure != nil || ctx.Err() != nil || !events.send(id, data); left {
 				failure = blameContext(ctx, failure)
 				cancel(nil)
 			}
@@ -1201,22 +1548,25 @@ func (w *eventWriter) begin() {
 	if w.started {
 		return
 	}
-	status := w.seal()
+	w.seal()
 	header := w.writer.Header()
 	header.Set("Content-Type", "text/event-stream")
 	header.Set("Cache-Control", cmp.Or(header.Get("Cache-Control"), "no-cache"))
 	header.Set("X-Accel-Buffering", "no")
-	w.writer.WriteHeader(cmp.Or(status, http.StatusOK))
+	w.writer.WriteHeader(w.statusAfter(nil))
 	w.started, w.pending = true, append(w.pending, ": start\n\n"...)
 }
 
 // send queues an event, waiting for room. It reports whether the stream is still alive.
-func (w *eventWriter) send(event []byte) bool {
+func (w *eventWriter) send(id string, event []byte) bool {
 	w.begin()
 	w.mutex.Lock()
 	defer w.mutex.Unlock()
 	for len(w.pending) >= maxPendingSize && !w.broken {
 		w.hasRoom.Wait()
+	}
+	if id != "" {
+		w.pending = append(append(append(w.pending, "id: "...), id...), '\n')
 	}
 	w.pending = append(append(w.pending, event...), "\n\n"...)
 	select {
@@ -1310,7 +1660,7 @@ func (w *eventWriter) finish(err error) {
 	}
 	last := "event: end\ndata: {}\n\n"
 	if err != nil {
-		problem, _ := marshalJSON(ProblemOf(err))
+		_, problem := problemJSON(err)
 		last = "event: problem\ndata: " + string(problem) + "\n\n"
 	} else if w.server.decoding.lenient {
 		// Pages written for the original would take data for one more message.

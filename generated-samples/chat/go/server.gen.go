@@ -10,7 +10,7 @@ import (
 )
 
 // NewHandler serves svc over HTTP: it decodes, validates, calls and encodes.
-// It panics if a rule's function is not set.
+// It panics if a rule's function, a codec or a hook is not set.
 func NewHandler(svc ChatService, options ...ServerOption) http.Handler {
 	return newServer(endpointsOf(svc), false, options, checkFunctions).handler()
 }

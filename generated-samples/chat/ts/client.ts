@@ -4,14 +4,16 @@
 import type { Draft, Happening, Member, Message } from "./models/chat.js";
 import { decodeHappening, decodeMessage } from "./models/chat.codecs.js";
 import { type Rpc, callUnary } from "./runtime/client.js";
-import type { CallOptions, ClientOptions } from "./runtime/client-options.js";
-import { addParam } from "./runtime/client-request.js";
+import type { CallOptions, ConnectionOptions } from "./runtime/client-options.js";
 import { callStream } from "./runtime/client-stream.js";
+import { addParam } from "./runtime/params.js";
 import { writeString } from "./runtime/writers.js";
 
-export type { CallOptions, ClientOptions } from "./runtime/client-options.js";
+export type { CallOptions } from "./runtime/client-options.js";
 
-/** Every error of a call is a `StatusError`. */
+export interface ClientOptions extends ConnectionOptions {}
+
+/** A call that fails throws a `StatusError`. */
 export interface ChatClient {
   /**
    * Says something to everyone who is in the room.
@@ -44,7 +46,7 @@ const sayRpc: Rpc<Draft, Message> = {
     addParam(out.path, "room", writeString(x.room ?? ""));
     let json = '{"name":' + writeString(x.name);
     json += ',"text":' + writeString(x.text);
-    out.json = json + "}";
+    out.body = json + "}";
   },
   read: decodeMessage,
   empty: "{}",

@@ -30,10 +30,10 @@ export function serverOf(service: ChatService, options?: ServerOptions): Server 
       name: "Join",
       method: "GET",
       route: "/rooms/{room}/events",
-      streaming: true,
       params: [
         { field: "room", source: "path", name: "room" },
       ],
+      streaming: true,
       plainInQuery: true,
       decode: decodeMember,
       check: checkMember,

@@ -2,6 +2,8 @@
 // Part: ts shared
 
 export { StatusError, type ErrorCode, type FieldError } from "./runtime/errors.js";
+export { redact } from "./runtime/secrets.js";
+export type { Codec } from "./runtime/params.js";
 export type { Call, Interceptor } from "./runtime/call.js";
 export type { Schema } from "./runtime/validation.js";
 export type { Validators } from "./validators.js";

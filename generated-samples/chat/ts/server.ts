@@ -28,7 +28,6 @@ export interface ChatService {
 }
 
 export interface ServerOptions extends HandlerOptions {
-  /** The functions that the IDL's rules call. */
   validators?: Formats;
 }
 

@@ -1,50 +1,105 @@
-import type { Struct } from "../../model/declarations.js";
-import type { Operation, Route } from "../../model/service.js";
+import type { Field } from "../../model/declarations.js";
+import { routeChoices, sentParameters, type Model, type Operation, type Route } from "../../model/service.js";
+import { withoutOptional } from "../../model/types.js";
 import { decoderOf } from "./decoders.js";
-import { emitObject } from "./encoders.js";
+import { emitObject, emitValue } from "./encoders.js";
 import type { GoFile } from "./file.js";
-import { emitParameter } from "./parameters.js";
+import { emitForm, emitParameter } from "./parameters.js";
 import { descriptorOf, signatureOf } from "./signatures.js";
-import { goType } from "./types.js";
+import { quote } from "./syntax.js";
+import { goType, Place, self, zeroTest } from "./types.js";
 
-export function emitClient(out: GoFile, operations: Operation[]): void {
+export function emitClient(out: GoFile, { operations, errors }: Model): void {
   const { names } = out;
   const name = names.fixed("NewClient");
   out.func(
     `${name}(baseURL string, options ...${names.fixed("ClientOption")}) ${names.service}`,
-    "return newClient(baseURL, options)",
+    "return newClient(baseURL, options, newDeclaredError)",
     `${name} calls the service at baseURL, which may have a path. It is safe for concurrent use.\nEvery error of a call is a *${names.fixed("StatusError")}.`,
   );
+  out.func("newDeclaredError(code string) declaredError", () => {
+    if (errors.length)
+      out.switch(
+        "code",
+        errors.map((error) => [quote(error.name), () => out.line(`return &${names.of(error)}{}`)]),
+      );
+    out.line("return nil");
+  });
   for (const operation of operations) {
     out.func(`(c *client) ${signatureOf(out, operation)}`, () => {
-      const { request, response, streaming, routes } = operation;
-      const descriptor = `&${descriptorOf(out, operation)}`;
-      if (request) emitCall(out, descriptor, request, routes[0]);
-      else out.line(`call := newBareCall(c, ${descriptor})`);
-      if (!response) return out.line("return call.withoutResult(ctx)");
-      const read = streaming ? "eventsOf" : "resultOf";
-      if (response.kind !== "struct")
-        out.line(`return ${read}[${goType(out, response)}](ctx, call, ${decoderOf(out, response)})`);
-      else out.line(`return ${read}(ctx, call, decodeNew(${names.constructorOf(response.declaration)}))`);
+      const choices = routeChoices(operation);
+      for (const { route, needs } of choices) {
+        const tests = needs.map((field) => hasValue(out, field));
+        if (tests.length) out.block(`if req != nil && ${tests.join(" && ")}`, () => emitCall(out, operation, route));
+        else emitCall(out, operation, route);
+      }
     });
   }
 }
 
-function emitCall(out: GoFile, descriptor: string, request: Struct, route: Route): void {
-  const { parameters, plainFields, plainFieldsIn, segments } = route;
+function hasValue(out: GoFile, field: Field): string {
+  const { type } = field;
+  const place = new Place("req").field(out, field);
+  const test = zeroTest(out, type, place, false);
+  return type.kind === "optional" ? `${test} && ${zeroTest(out, type.element, place.unwrap(type), false)}` : test;
+}
+
+function emitCall(out: GoFile, operation: Operation, route: Route): void {
+  const { request, response, streaming } = operation;
+  const descriptor = `&${descriptorOf(out, operation, route)}`;
   const head = `call := newCall(c, ${descriptor}, req,`;
-  if (!parameters.length && plainFieldsIn === "body") return out.line(`${head} asBody)`);
-  const emitFields = (): void => {
-    for (const { field, source, name } of parameters) {
-      const isOnRoute = source !== "path" || segments.some(({ kind, text }) => kind !== "literal" && text === name);
-      if (isOnRoute) emitParameter(out, field, source, name);
-    }
-    if (plainFieldsIn === "query") {
-      for (const field of plainFields) if (field.formKeys[0]) emitParameter(out, field, "query", field.formKeys[0]);
-    } else if (plainFields.length) {
-      out.line("e := out.json()");
-      emitObject(out, plainFields);
-    }
-  };
-  out.wrap(`${head} func(x *${out.names.of(request)}, out *outgoing) {`, emitFields, "})");
+  if (!request) out.line(`call := newBareCall(c, ${descriptor})`);
+  else if (!route.parameters.length && route.plainFieldsIn === "body" && route.sends === "json")
+    out.line(`${head} asBody)`);
+  else
+    out.wrap(
+      `${head} func(x *${out.names.of(request)}, out *outgoing) {`,
+      () => emitRequest(out, operation, route),
+      "})",
+    );
+
+  const read = streaming ? "eventsOf" : "resultOf";
+  if (!response) out.line("return call.withoutResult(ctx)");
+  else if (response.kind !== "struct")
+    out.line(`return ${read}[${goType(out, response)}](ctx, call, ${decoderOf(out, response)})`);
+  else out.line(`return ${read}(ctx, call, decodeNew(${out.names.constructorOf(response.declaration)}))`);
+}
+
+function emitRequest(out: GoFile, operation: Operation, route: Route): void {
+  const { plainFields, plainFieldsIn, bodyField, sends } = route;
+  const parameters = sentParameters(route);
+  for (const { field, source, name } of parameters) if (!field.codec) emitParameter(out, field, `out.${source}`, name);
+  for (const field of new Set(parameters.flatMap((each) => (each.field.codec ? [each.field] : [])))) {
+    const [{ type }, place] = [field, self.field(out, field)];
+    const isZero = type.kind === "optional" ? "false" : zeroTest(out, type, place, true);
+    const args = [
+      `&${descriptorOf(out, operation, route)}`,
+      operation.request!.fields.indexOf(field),
+      out.names.of(field.codec!),
+      place.unwrap(type).value,
+      isZero,
+    ];
+    ifSet(out, field, () => out.line(`encodeWith(out, ${args.join(", ")})`));
+  }
+
+  const writer = plainFieldsIn === "query" ? "out.query" : sends !== "json" && "out.form";
+  for (const field of writer ? plainFields : [])
+    if (field.formKeys[0]) emitParameter(out, field, writer as string, field.formKeys[0]);
+  if (!bodyField) {
+    if (sends !== "json") return;
+    out.line("e := out.json()");
+    return emitObject(out, plainFields);
+  }
+  const place = self.field(out, bodyField).unwrap(bodyField.type);
+  if (sends === "form" || sends === "multipart") return emitForm(out, bodyField);
+  ifSet(out, bodyField, () => {
+    if (sends === "file") return out.line(`out.file = ${place.address}`);
+    out.line("e := out.json()");
+    emitValue(out, withoutOptional(bodyField.type), place, "e");
+  });
+}
+
+function ifSet(out: GoFile, field: Field, body: () => void): void {
+  if (field.type.kind === "optional") out.block(`if ${self.field(out, field).value} != nil`, body);
+  else body();
 }

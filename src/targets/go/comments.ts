@@ -1,3 +1,5 @@
+import type { Named } from "../../model/declarations.js";
+
 /**
  * Markdown as the lines of a Go comment. gofmt rewrites doc comments, so they are given a form that it leaves alone:
  * paragraphs without indentation, and code between empty lines.
@@ -16,6 +18,10 @@ export function commentLines(markdown: string): string[] {
     const isHeading = prose.length === 1 && index > 0 && index < blocks.length - 1 && looksLikeHeading(prose[0]!);
     return [...separator, ...prose.map((line) => `// ${isHeading ? "# " : ""}${line}`)];
   });
+}
+
+export function docOf({ doc, deprecated }: Pick<Named, "doc" | "deprecated">): string {
+  return deprecated === undefined ? doc : `${doc}\n\nDeprecated: ${deprecated || "do not use."}`.trim();
 }
 
 /** Takes out what Go's tools would act on, or refuse, inside a comment. */

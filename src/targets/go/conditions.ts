@@ -154,6 +154,7 @@ class ConditionPrinter {
   }
 
   #length({ unit, operand }: Extract<Operand, { kind: "length" }>): string {
+    if (operand.type.kind === "file") return `${receiver(this.#operand(operand))}.Size`;
     return `${unit === "codePoints" ? this.out.use("unicode/utf8", "RuneCountInString") : "len"}(${this.#operand(operand)})`;
   }
 

@@ -1,8 +1,8 @@
 import { capitalise } from "../../common/casing.js";
 import { isZeroValue, type Field, type Oneof, type Struct, type Value } from "../../model/declarations.js";
-import type { Type } from "../../model/types.js";
+import { isFile, type Type } from "../../model/types.js";
 import type { GoFile } from "./file.js";
-import { quote } from "./syntax.js";
+import { keyedValues, quote } from "./syntax.js";
 import { goType, goValue, helperName, isNilable, Place, self, storedType } from "./types.js";
 
 export function emitDecoder(out: GoFile, composite: Struct | Oneof): void {
@@ -12,7 +12,7 @@ export function emitDecoder(out: GoFile, composite: Struct | Oneof): void {
   const emitFields = (): void =>
     out.switch(
       "d.field",
-      composite.fields.flatMap((field, index) => [[String(index), () => out.line(decodeField(out, composite, field))]]),
+      composite.fields.flatMap((field, index) => [[String(index), () => emitField(out, composite, field)]]),
     );
 
   out.func(`(x *${name}) decode(d *decoder)`, () => {
@@ -39,31 +39,36 @@ function emitShape(out: GoFile, composite: Struct | Oneof): string {
   return name;
 }
 
-function shapeEntry({ wireName, formKeys, hidden, required, type, default: value }: Field, isMember: boolean): string {
+function shapeEntry(
+  { wireName, formKeys, hidden, required, type, tristate, default: value }: Field,
+  isMember: boolean,
+): string {
   const [formKey = "-", goName] = formKeys;
   const settings = {
     key: quote(wireName),
     formKey: formKey !== wireName && quote(formKey),
     goName: goName !== undefined && quote(goName),
     hidden,
+    isFile: isFile(type),
     required,
     nested: !isMember && (type.kind === "oneof" || (type.kind === "struct" && !type.declaration.emptyIsZero)),
-    nullable: type.kind === "optional" && (isMember || !!value),
+    nullable: type.kind === "optional" && (isMember || !!value || !!tristate),
     needsEscape: JSON.stringify(wireName) !== `"${wireName}"`,
   };
-  return `{${Object.entries(settings)
-    .flatMap(([key, setting]) => (setting ? [`${key}: ${setting}`] : []))
-    .join(", ")}},`;
+  return `{${keyedValues(settings)}},`;
 }
 
-function decodeField(out: GoFile, owner: Struct | Oneof, field: Field): string {
+function emitField(out: GoFile, owner: Struct | Oneof, field: Field): void {
   const type = storedType(owner, field);
   // The loop over fields has already passed over null.
-  return decodeCall(
+  const call = decodeCall(
     out,
     type.kind === "optional" && isNilable(type.element) ? type.element : type,
     self.field(out, field),
   );
+  const flag = `x.${out.names.nullFlagOf(field)}`;
+  if (field.tristate) out.block(`if ${flag} = d.null(); !${flag}`, () => out.line(call));
+  else out.line(call);
 }
 
 function decodeCall(out: GoFile, type: Type, place: Place): string {

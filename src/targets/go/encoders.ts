@@ -12,7 +12,7 @@ export function emitEncoder(out: GoFile, composite: Struct | Oneof): void {
     out.line("e.open('{')");
     emitMemberSwitch(out, composite, `e.fail(invalidOneof(${quote(composite.name)}))`, (member, type, place) => {
       out.line(`${keyed(composite.tagKey)}.string(${quote(member.wireName)})`);
-      const write = (): void => emitValue(out, withoutOptional(type), place.unwrap(type), keyed(member.wireName));
+      const write = (): void => emitMember(out, member, place);
       if (type.kind === "optional") out.block(`if ${place.value} != nil`, write);
       else write();
     });
@@ -59,13 +59,23 @@ export function emitObject(out: GoFile, fields: Field[]): void {
   for (const field of fields.filter(({ hidden }) => !hidden)) {
     const { type, wireName, whenEmpty } = field;
     const place = self.field(out, field);
-    const write = (): void => emitValue(out, withoutOptional(type), place.unwrap(type), keyed(wireName));
+    const write = (): void => emitMember(out, field, place);
     const test = presenceTest(out, field, place);
     const writesNull = type.kind === "optional" && whenEmpty === "write";
     if (test) out.ifElse(`if ${test}`, write, writesNull ? () => out.line(`${keyed(wireName)}.null()`) : undefined);
     else write();
+    if (field.tristate)
+      out.block(`if ${place.value} == nil && x.${out.names.nullFlagOf(field)}`, () =>
+        out.line(`${keyed(wireName)}.null()`),
+      );
   }
   out.line("e.close('}')");
+}
+
+function emitMember(out: GoFile, { type, wireName, secret }: Field, place: Place): void {
+  const write = (): void => emitValue(out, withoutOptional(type), place.unwrap(type), keyed(wireName));
+  if (secret) out.ifElse("if e.masks", () => out.line(`${keyed(wireName)}.mask()`), write);
+  else write();
 }
 
 /** The condition under which a field has a value to write, unless it always does. */
@@ -80,7 +90,7 @@ function keyed(key: string): string {
 }
 
 /** `sink` is the encoder, or a call that writes a key and returns it. */
-function emitValue(out: GoFile, type: Type, place: Place, sink: string, depth = 0): void {
+export function emitValue(out: GoFile, type: Type, place: Place, sink: string, depth = 0): void {
   if (type.kind === "struct" || type.kind === "oneof") out.line(`${place.receiver}.encode(${sink})`);
   else if (type.kind === "optional") {
     const write = (): void => emitValue(out, type.element, place.unwrap(type), sink, depth);

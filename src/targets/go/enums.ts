@@ -1,4 +1,5 @@
 import type { Enum, Oneof } from "../../model/declarations.js";
+import { docOf } from "./comments.js";
 import type { GoFile } from "./file.js";
 import type { EnumNames } from "./names.js";
 import { quote } from "./syntax.js";
@@ -11,11 +12,22 @@ interface Member {
 }
 
 export function emitEnum(out: GoFile, declaration: Enum): void {
-  const members = declaration.members.map((member) => ({ ...member, constant: out.names.of(member) }));
+  const members = declaration.members.map((member) => ({
+    ...member,
+    doc: docOf(member),
+    constant: out.names.of(member),
+  }));
   const used = new Set(members.map(({ value }) => value));
   let unknown = -(2 ** 31);
   while (used.has(unknown)) unknown++;
-  emitEnumType(out, out.names.enum(declaration), declaration.doc, members, unknown);
+  emitEnumType(out, out.names.enum(declaration), docOf(declaration), members, unknown);
+  const messages = members.flatMap(({ value, errmsg }) =>
+    errmsg === undefined ? [] : [{ cells: [`${value}:`, `${quote(errmsg)},`] }],
+  );
+  if (!messages.length) return;
+  const { type, messages: name } = out.names.enum(declaration);
+  out.doc(`${name} gives the message of each member that has one.`);
+  out.wrap(`var ${name} = map[${type}]string{`, () => out.table(messages), "}");
 }
 
 export function emitOneofTag(out: GoFile, oneof: Oneof): void {

@@ -18,6 +18,7 @@ export class GoPackage {
   constructor(
     readonly name: string,
     readonly names: GoNames,
+    readonly jsonInText: boolean,
   ) {
     this.helpers = this.file("helpers.gen.go", "shared");
   }
@@ -48,7 +49,7 @@ export class GoPackage {
 }
 
 const standardPackage =
-  /^(context|iter|slices|strings|unicode|time|net|encoding|math|database|log|io|os|image|regexp)(\/|$)/;
+  /^(context|errors|iter|slices|strings|unicode|time|net|encoding|math|database|log|io|os|image|regexp)(\/|$)/;
 
 export class GoFile extends CodeWriter {
   readonly names: GoNames;

@@ -12,7 +12,7 @@ import { emitService } from "./service.js";
 import { emitValidator } from "./validators.js";
 
 export const generateGo: Target = (model, options, reporter) => {
-  const pkg = new GoPackage(options.goPackage, new GoNames(model, reporter));
+  const pkg = new GoPackage(options.goPackage, new GoNames(model, reporter), model.service.jsonInText);
   for (const [stem, declarations] of groupBySource(model.declarations)) {
     // The suffixes keep Go from reading a stem such as `api_test` or `api_windows` as a build constraint.
     const types = pkg.file(`${stem}_types.gen.go`, "shared");
@@ -27,8 +27,8 @@ export const generateGo: Target = (model, options, reporter) => {
   }
   emitService(pkg.file("service.gen.go", "shared"), model);
   // Both parts are always emitted, so that the shared files are the same whichever is asked for.
-  emitServer(pkg.file("server.gen.go", "server"), model.operations);
-  emitClient(pkg.file("client.gen.go", "client"), model.operations);
+  emitServer(pkg.file("server.gen.go", "server"), model);
+  emitClient(pkg.file("client.gen.go", "client"), model);
   pkg.emitRequired();
 
   const wanted = { shared: true, core: true, dynamic: pkg.isDynamic, server: options.server, client: options.client };

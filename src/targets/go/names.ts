@@ -1,7 +1,7 @@
 import { exportedName, pascalCase } from "../../common/casing.js";
 import type { Reporter } from "../../diagnostics/reporter.js";
 import { NameAllocator } from "../../emit/name-allocator.js";
-import type { Declaration, Enum, EnumMember, Field, Oneof, Struct } from "../../model/declarations.js";
+import type { Codec, Declaration, Enum, EnumMember, Field, Oneof, Struct } from "../../model/declarations.js";
 import type { CustomFunction } from "../../model/rules.js";
 import type { Model, Operation } from "../../model/service.js";
 import { AuthorNames } from "../author-names.js";
@@ -16,16 +16,16 @@ export interface EnumNames {
   unknown: string;
   oneOf: string;
   asString: string;
+  messages: string;
 }
 
 const generatedFunctions = ["NewHandler", "NewClient", "Routes", "Validating", "InitRouter", "ToolVersion"];
-const generatedPrivates = ["validatingService", "originalService", "endpointsOf", "checkFunctions"];
-const structMethods = ["Validate", "MarshalJSON", "UnmarshalJSON"];
+const generatedPrivates = ["validatingService", "originalService", "endpointsOf", "checkFunctions", "newDeclaredError"];
 /** go vet demands the standard signatures of methods with these names. */
 const standardMethods = /^(Gob(De|En)code|(Unm|M)arshal(JSON|XML)|(Read|Unread)(Byte|Rune)|WriteByte)$/;
 /** An import must not hide, or be hidden by, a local variable or a predeclared name. */
 const localNames = (
-  "x d e v p c s w i at key item value ctx req svc out call err events server options mux new init main any append bool byte " +
+  "request values code decoded x d e v p c s w i at key item value ctx req svc out call err events server options mux new init main any append bool byte " +
   "error false float32 float64 int int8 int16 int32 int64 len nil string true uint uint8 uint16 uint32 uint64"
 ).split(" ");
 
@@ -47,7 +47,7 @@ export class GoNames {
   constructor(model: Model, reporter: Reporter) {
     const authored = this.#nameAuthored(model, reporter);
     const runtime = runtimeNames();
-    for (const path of runtime.imported) this.#packages.set(path, path.replace(/.*\//, ""));
+    for (const path of runtime.imported) this.#packages.set(path, path.replace(/\/v2$/, "").replace(/.*\//, ""));
     this.#scope = new NameAllocator([...authored, ...keywords, ...localNames, ...this.#packages.values()]);
 
     const fixed = [...runtime.declared, ...generatedFunctions, ...generatedPrivates];
@@ -58,7 +58,8 @@ export class GoNames {
     this.service = this.#scope.claim(`${serviceName}Service`);
     this.server = this.#scope.claim(`${serviceName}Server`);
     this.unimplemented = this.#scope.claim(`Unimplemented${serviceName}Service`);
-    for (const custom of model.customFunctions) this.#names.set(custom, this.#scope.claim(exportedName(custom.name)));
+    for (const custom of [...model.customFunctions, ...model.codecs])
+      this.#names.set(custom, this.#scope.claim(exportedName(custom.name)));
     for (const declaration of model.declarations) this.#nameHelpers(declaration);
   }
 
@@ -72,14 +73,18 @@ export class GoNames {
         this.#names.set(member, inPackage.add(member, `${name}_${member.name}`));
       }
     }
-    for (const declaration of declarations) {
-      if (!("fields" in declaration)) continue;
+    const composites = declarations.filter((declaration) => "fields" in declaration);
+    // A field has one name in all the structs that embed it.
+    const displaced = new Set(
+      composites.flatMap((each) => each.fields.filter((field) => ownNamesOf(each).includes(pascalCase(field.name)))),
+    );
+    for (const declaration of composites) {
       const inStruct = new AuthorNames("Go", reporter);
       for (const field of declaration.fields) {
         const name = pascalCase(field.name);
-        const isTaken = structMethods.includes(name) || (declaration.kind === "oneof" && name === "FieldType");
-        this.#names.set(field, inStruct.add(field, isTaken ? `${name}_` : name));
+        this.#names.set(field, inStruct.add(field, displaced.has(field) ? `${name}_` : name));
       }
+      for (const field of declaration.fields) if (field.tristate) inStruct.add(field, this.nullFlagOf(field));
     }
     const inService = new AuthorNames("Go", reporter);
     for (const operation of operations) {
@@ -109,10 +114,11 @@ export class GoNames {
       unknown: claim(`${type}_unknown`),
       oneOf: claim(`OneOf${type}`),
       asString: claim(`${type}AsString`),
+      messages: claim(`${type}_errmsg`),
     });
   }
 
-  of(thing: Declaration | EnumMember | Field | Operation | CustomFunction): string {
+  of(thing: Declaration | EnumMember | Field | Operation | CustomFunction | Codec): string {
     return this.#names.get(thing)!;
   }
 
@@ -127,6 +133,11 @@ export class GoNames {
 
   enum(declaration: Enum | Oneof): EnumNames {
     return this.#enums.get(declaration)!;
+  }
+
+  /** The field beside a tristate one that says it is null. */
+  nullFlagOf(field: Field): string {
+    return `${this.of(field)}IsNull`;
   }
 
   /** The constant that names a oneof's member. */
@@ -149,4 +160,13 @@ export class GoNames {
     }
     return this.#packages.get(path)!;
   }
+}
+
+/** The methods and the tag of a type, which its fields cannot be named after. */
+function ownNamesOf(composite: Struct | Oneof): string[] {
+  return [
+    ...["Validate", "MarshalJSON", "UnmarshalJSON"],
+    ...(composite.kind === "oneof" ? ["FieldType"] : composite.errorStatus ? ["Error"] : []),
+    ...(composite.hasSecrets ? ["String", "GoString", "LogValue"] : []),
+  ];
 }

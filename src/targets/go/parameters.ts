@@ -1,6 +1,6 @@
-import type { Field, Oneof, ParameterSource, Struct } from "../../model/declarations.js";
-import { isScalar, withoutOptional, type Type, type TypeOf } from "../../model/types.js";
-import { emitMemberSwitch, presenceTest, scalarCall } from "./encoders.js";
+import type { Field, Oneof, Struct } from "../../model/declarations.js";
+import { isFile, isJsonInText, isScalar, withoutOptional, type Type, type TypeOf } from "../../model/types.js";
+import { emitMemberSwitch, encoderOf, presenceTest, scalarCall } from "./encoders.js";
 import type { GoFile } from "./file.js";
 import { quote } from "./syntax.js";
 import { emitLoop, self, zeroTest, type Place } from "./types.js";
@@ -11,14 +11,21 @@ interface Sink {
   key: string;
 }
 
-/** Writes a field of the request `x` to `out`, as a client sends it. */
-export function emitParameter(out: GoFile, field: Field, source: ParameterSource, name: string): void {
-  const sink = { writer: { receiver: `out.${source}`, address: `&out.${source}` }, key: quote(name) };
+/** Writes a field of `x` to a `textWriter`, such as `out.query`, whose name says where it travels. */
+export function emitParameter(out: GoFile, field: Field, writer: string, name: string): void {
+  const sink = { writer: { receiver: writer, address: `&${writer}` }, key: quote(name) };
   const isOptionalText = field.type.kind === "string" && !field.required && !field.default;
-  // A path needs its value, and an empty header or cookie would only replace the client's own.
-  const omits = source === "path" ? false : source === "query" ? field.whenEmpty === "omit" : isOptionalText;
+  // A path needs its value, and an empty header or cookie would only replace one that is set elsewhere.
+  const omits = writer === "out.path" ? false : isForm(writer) ? field.whenEmpty === "omit" : isOptionalText;
   emitField(out, { ...field, whenEmpty: omits ? "omit" : "write" }, self.field(out, field), sink);
 }
+
+/** Writes a struct's fields as a whole form. */
+export function emitForm(out: GoFile, field: Field): void {
+  emitField(out, field, self.field(out, field), { writer: { receiver: "out.form", address: "&out.form" }, key: '""' });
+}
+
+const isForm = (writer: string): boolean => ["out.query", "out.form", "w"].includes(writer);
 
 function emitField(out: GoFile, field: Field, place: Place, sink: Sink): void {
   const { type } = field;
@@ -29,7 +36,10 @@ function emitField(out: GoFile, field: Field, place: Place, sink: Sink): void {
 }
 
 function emitText(out: GoFile, type: Type, place: Place, { writer, key }: Sink, depth: number): void {
-  if (type.kind === "struct" || type.kind === "oneof") {
+  if (out.pkg.jsonInText && isForm(writer.receiver) && key !== '""' && isJsonInText(type, depth > 0)) {
+    out.line(`writeAsJSON(${writer.address}, ${key}, ${place.value}, ${encoderOf(out, type)})`);
+  } else if (type.kind === "file") out.line(`${writer.receiver}.file(${key}, ${place.address})`);
+  else if (type.kind === "struct" || type.kind === "oneof") {
     out.pkg.require(`encodeText ${type.declaration.name}`, () => emitTextEncoder(out, type.declaration));
     out.line(`${place.receiver}.encodeText(${writer.address}, ${key})`);
   } else if (type.kind === "optional") {
@@ -42,15 +52,16 @@ function emitText(out: GoFile, type: Type, place: Place, { writer, key }: Sink, 
     const { method, argument } = scalarCall(out, type, place, writer.address);
     if (type.kind === "bytes" && depth > 0)
       out.block(`if len(${argument}) == 0`, () => out.line(`${writer.receiver}.cannotExpress(${key})`));
-    const isHeaderItem = writer.receiver === "out.header" && depth > 0 && type.kind === "string";
-    out.line(`${isHeaderItem ? "out.headerItem" : `${writer.receiver}.${method}`}(${key}, ${argument})`);
+    const isHeaderItem = writer.receiver.endsWith(".header") && depth > 0 && type.kind === "string";
+    out.line(`${writer.receiver}.${isHeaderItem ? "headerItem" : method}(${key}, ${argument})`);
   }
 }
 
 function emitElements(out: GoFile, type: TypeOf<"list" | "map">, place: Place, sink: Sink, depth: number): void {
   const { writer } = sink;
   emitLoop(out, type, place, depth, (element, step) => {
-    if (type.kind === "list" && isScalar(type.element)) return emitText(out, type.element, element, sink, depth + 1);
+    if (type.kind === "list" && (out.pkg.jsonInText || isScalar(type.element) || isFile(type)))
+      return emitText(out, type.element, element, sink, depth + 1);
     const index = type.kind === "list" ? `int64(${step})` : type.key === "int" && step;
     const key = `at${depth + 1}`;
     out.line(

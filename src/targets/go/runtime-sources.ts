@@ -1,11 +1,12 @@
 import buffers from "./runtime/buffers.go?raw";
 import client from "./runtime/client.go?raw";
+import clientBody from "./runtime/client_body.go?raw";
 import clientEventReader from "./runtime/client_event_reader.go?raw";
 import clientFailure from "./runtime/client_failure.go?raw";
 import clientOptions from "./runtime/client_options.go?raw";
 import clientRequest from "./runtime/client_request.go?raw";
+import clientRetry from "./runtime/client_retry.go?raw";
 import clientStream from "./runtime/client_stream.go?raw";
-import clientText from "./runtime/client_text.go?raw";
 import decodeContainers from "./runtime/decode_containers.go?raw";
 import decodeNumbers from "./runtime/decode_numbers.go?raw";
 import decodeOneof from "./runtime/decode_oneof.go?raw";
@@ -17,6 +18,7 @@ import dynamicAny from "./runtime/dynamic_any.go?raw";
 import dynamicForeign from "./runtime/dynamic_foreign.go?raw";
 import encoder from "./runtime/encoder.go?raw";
 import errors from "./runtime/errors.go?raw";
+import files from "./runtime/files.go?raw";
 import jsonScan from "./runtime/json_scan.go?raw";
 import jsonSkip from "./runtime/json_skip.go?raw";
 import operation from "./runtime/operation.go?raw";
@@ -31,10 +33,14 @@ import serverEndpoint from "./runtime/server_endpoint.go?raw";
 import serverEventWriter from "./runtime/server_event_writer.go?raw";
 import serverExchange from "./runtime/server_exchange.go?raw";
 import serverFailure from "./runtime/server_failure.go?raw";
+import serverHooks from "./runtime/server_hooks.go?raw";
 import serverOptions from "./runtime/server_options.go?raw";
 import serverRequest from "./runtime/server_request.go?raw";
+import serverResponse from "./runtime/server_response.go?raw";
 import serverRouter from "./runtime/server_router.go?raw";
 import serverStream from "./runtime/server_stream.go?raw";
+import serverUpload from "./runtime/server_upload.go?raw";
+import textWriter from "./runtime/text_writer.go?raw";
 import timeText from "./runtime/time_text.go?raw";
 import validation from "./runtime/validation.go?raw";
 
@@ -44,8 +50,10 @@ export const runtimeSources = {
     errors,
     operation,
     options,
+    files,
     buffers,
     encoder,
+    textWriter,
     decoder,
     decodeStruct,
     decodeOneof,
@@ -66,14 +74,26 @@ export const runtimeSources = {
     server,
     serverEndpoint,
     serverExchange,
+    serverResponse,
     serverFailure,
     serverRouter,
     serverCors,
+    serverHooks,
     serverRequest,
     serverBody,
+    serverUpload,
     serverStream,
     serverEventWriter,
     serverChannel,
   ],
-  client: [clientOptions, client, clientRequest, clientText, clientFailure, clientStream, clientEventReader],
+  client: [
+    clientOptions,
+    client,
+    clientRequest,
+    clientBody,
+    clientRetry,
+    clientFailure,
+    clientStream,
+    clientEventReader,
+  ],
 };

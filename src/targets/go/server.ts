@@ -1,17 +1,20 @@
-import type { Operation } from "../../model/service.js";
-import { encoderOf } from "./encoders.js";
+import type { Model, Operation, Route } from "../../model/service.js";
+import { servedDocument } from "../openapi/document.js";
 import type { GoFile } from "./file.js";
+import { responseEncoder } from "./responses.js";
 import { argumentsOf, descriptorOf, emitInterface, parametersOf, resultType, signatureOf } from "./signatures.js";
+import { quote, quoteRaw } from "./syntax.js";
 
-export function emitServer(out: GoFile, operations: Operation[]): void {
+export function emitServer(out: GoFile, model: Model): void {
   const { names } = out;
+  const { operations, codecs, service } = model;
   const [newHandler, routes] = [names.fixed("NewHandler"), names.fixed("Routes")];
   const parameters = `svc ${names.service}, options ...${names.fixed("ServerOption")}`;
   const server = "newServer(endpointsOf(svc), false, options, checkFunctions)";
   out.func(
     `${newHandler}(${parameters}) ${out.use("net/http", "Handler")}`,
     `return ${server}.handler()`,
-    `${newHandler} serves svc over HTTP: it decodes, validates, calls and encodes.\nIt panics if a rule's function is not set.`,
+    `${newHandler} serves svc over HTTP: it decodes, validates, calls and encodes.\nIt panics if a rule's function, a codec or a hook is not set.`,
   );
   out.func(
     `${routes}(${parameters}) []${names.fixed("Route")}`,
@@ -19,26 +22,37 @@ export function emitServer(out: GoFile, operations: Operation[]): void {
     `${routes} lists the routes of ${newHandler}, for another router.`,
   );
   out.func(`endpointsOf(svc ${names.service}) []endpoint`, () => {
-    if (!operations.length) return out.line("return nil");
-    out.wrap(
-      "return []endpoint{",
-      () => out.lines(operations.map((operation) => `${endpointOf(out, operation)},`)),
-      "}",
+    const needed = codecs.map((codec) => `${names.of(codec)}.Decode`);
+    if (needed.length)
+      out.wrap(
+        "requireFunctions(",
+        () => out.lines(needed.map((name) => `customFunction{${quote(name)}, ${name} != nil},`)),
+        ")",
+      );
+    const endpoints = operations.flatMap((operation) =>
+      operation.routes.map((route) => `${endpointOf(out, operation, route)},`),
     );
+    if (service.docsPath)
+      endpoints.push(`documentEndpoint(${quote(service.docsPath)}, ${names.private("openAPIDocument")}),`);
+    if (endpoints.length) out.wrap("return []endpoint{", () => out.lines(endpoints), "}");
+    else out.line("return nil");
   });
   emitOriginalInterface(out, operations);
+  if (!service.docsPath) return;
+  out.gap();
+  out.line(`const ${names.private("openAPIDocument")} = ${quoteRaw(servedDocument(model))}`);
 }
 
-function endpointOf(out: GoFile, operation: Operation): string {
+function endpointOf(out: GoFile, operation: Operation, route: Route): string {
   const { request, response, streaming } = operation;
   const withoutRequest = streaming ? "streamWithoutRequest" : response ? "withoutRequest" : "withoutEither";
   const adapter = request ? !response && "withoutResponse" : withoutRequest;
   const method = `svc.${out.names.of(operation)}`;
   const parts = [
-    `&${descriptorOf(out, operation)}`,
+    `&${descriptorOf(out, operation, route)}`,
     request ? out.names.constructorOf(request) : "nil",
     adapter ? `${adapter}(${method})` : method,
-    !response ? "nil" : response.kind === "struct" ? "encodeStruct" : encoderOf(out, response),
+    responseEncoder(out, operation),
   ];
   return `${streaming ? "streaming" : "unary"}(${parts.join(", ")})`;
 }

@@ -1,6 +1,6 @@
-import { capitalise } from "../../common/casing.js";
 import { version } from "../../common/version.js";
 import type { Model, Operation } from "../../model/service.js";
+import { emitDescriptors } from "./descriptors.js";
 import type { GoFile } from "./file.js";
 import { argumentsOf, descriptorOf, emitInterface, returnFailure, signatureOf } from "./signatures.js";
 import { quote } from "./syntax.js";
@@ -20,10 +20,15 @@ export function emitService(out: GoFile, model: Model): void {
   emitCustomFunctions(out, model);
   emitUnimplemented(out, operations);
   emitValidating(out, operations);
-  for (const operation of operations) emitDescriptor(out, operation);
+  for (const operation of operations) emitDescriptors(out, operation, service);
 }
 
-function emitCustomFunctions(out: GoFile, { customFunctions, requestFunctions }: Model): void {
+function emitCustomFunctions(out: GoFile, { customFunctions, requestFunctions, codecs }: Model): void {
+  for (const codec of codecs) {
+    const name = out.names.of(codec);
+    out.doc(`${name} is a codec of the IDL. Set its Decode before building a handler, and its Encode before calling.`);
+    out.line(`var ${name} ${out.names.fixed("Codec")}[${goType(out, codec.type)}]`);
+  }
   for (const custom of customFunctions) {
     const name = out.names.of(custom);
     out.doc(`${name} is called by the IDL's rules, which fail until it is set. Set it before building a handler.`);
@@ -73,19 +78,4 @@ function emitValidating(out: GoFile, operations: Operation[]): void {
       out.line(`return s.next.${out.names.of(operation)}(${argumentsOf(operation)})`);
     });
   }
-}
-
-function emitDescriptor(out: GoFile, operation: Operation): void {
-  const [{ method, path, parameters, plainFields, plainFieldsIn }] = operation.routes;
-  const settings = [`name: ${quote(operation.name)}`, `method: ${quote(method)}`, `path: ${quote(path)}`];
-  if (operation.streaming) settings.push("streaming: true");
-  if (plainFieldsIn === "query" && plainFields.length) settings.push("plainInQuery: true");
-  const head = `var ${descriptorOf(out, operation)} = operation{${settings.join(", ")}`;
-  const entries = parameters.map(({ field, source, name }) => {
-    const wireName = field.wireName === name ? "" : `, wireName: ${quote(field.wireName)}`;
-    return `{field: ${operation.request!.fields.indexOf(field)}, source: in${capitalise(source)}, name: ${quote(name)}${wireName}},`;
-  });
-  out.gap();
-  if (entries.length) out.wrap(`${head}, params: params{`, () => out.lines(entries), "}}");
-  else out.line(`${head}}`);
 }

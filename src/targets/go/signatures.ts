@@ -1,5 +1,5 @@
 import type { Operation } from "../../model/service.js";
-import { commentLines } from "./comments.js";
+import { commentLines, docOf } from "./comments.js";
 import type { GoFile } from "./file.js";
 import { goType } from "./types.js";
 
@@ -40,13 +40,17 @@ export function returnFailure(out: GoFile, operation: Operation, error: string):
     enum: "0",
     duration: "0",
   };
-  const isComposite = response.kind === "time" || response.kind === "oneof" || response.kind === "foreign";
+  const isComposite = ["time", "oneof", "foreign", "file"].includes(response.kind);
   return `return ${isComposite ? `*new(${goType(out, response)})` : (zeros[response.kind] ?? "nil")}, ${error}`;
 }
 
 /** The variable that describes the rpc to the runtime. */
-export function descriptorOf(out: GoFile, operation: Operation): string {
-  return out.names.private(`op${out.names.of(operation)}`);
+export function descriptorOf(out: GoFile, operation: Operation, route = operation.routes[0]): string {
+  const index = operation.routes.indexOf(route);
+  return out.names.private(
+    `op${out.names.of(operation)}${index ? `Route${index + 1}` : ""}`,
+    `op ${operation.name} ${index}`,
+  );
 }
 
 export function emitInterface(
@@ -58,10 +62,12 @@ export function emitInterface(
   if (!operations.length) return out.line(`type ${name} interface{}`);
   out.block(`type ${name} interface`, () => {
     for (const operation of operations) {
-      const { summary, doc, routes } = operation;
+      const { summary, doc, routes, deprecated } = operation;
       const route = routes.map(({ method: verb, path }) => `${verb} ${path}`).join("\n");
       out.gap();
-      out.lines(commentLines([...new Set([summary, doc, route])].filter(Boolean).join("\n\n")));
+      out.lines(
+        commentLines(docOf({ doc: [...new Set([summary, doc, route])].filter(Boolean).join("\n\n"), deprecated })),
+      );
       out.line(method(operation));
     }
   });

@@ -38,3 +38,10 @@ export function alignRows(rows: string[][]): string[] {
   }
   return padded.map((row) => row.join(" "));
 }
+
+/** The keys of a literal, without those that are zero. */
+export function keyedValues(values: Record<string, string | number | boolean | undefined>): string {
+  return Object.entries(values)
+    .flatMap(([key, value]) => (value ? [`${key}: ${value}`] : []))
+    .join(", ");
+}

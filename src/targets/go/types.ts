@@ -13,6 +13,8 @@ export function goType(out: GoFile, type: Type): string {
       return type.width;
     case "bytes":
       return "[]byte";
+    case "file":
+      return out.names.fixed("File");
     case "time":
       return out.use("time", "Time");
     case "duration":
@@ -118,6 +120,8 @@ export function zeroTest(out: GoFile, type: Type, place: Place, isZero: boolean)
     case "optional":
     case "any":
       return `${place.value} ${operator} nil`;
+    case "file":
+      return `${place.receiver}.Reader ${operator} nil`;
     case "foreign":
       return `${not}isZeroForeign(${place.address})`;
     case "struct":
@@ -133,6 +137,7 @@ function emitIsZero(out: GoFile, composite: Struct | Oneof): void {
   const tests = composite.fields.map((field) =>
     zeroTest(out, storedType(composite, field), self.field(out, field), true),
   );
+  tests.push(...composite.fields.flatMap((field) => (field.tristate ? [`!x.${out.names.nullFlagOf(field)}`] : [])));
   if (composite.kind === "oneof") tests.unshift("x.FieldType == 0");
   const [first = "true", ...rest] = tests.map((test, index) => (index < tests.length - 1 ? `${test} &&` : test));
   out.func(`(x *${out.names.of(composite)}) isZero() bool`, () => {

@@ -1,20 +1,18 @@
-import type { Struct } from "../../model/declarations.js";
-import type { Operation, Route } from "../../model/service.js";
-import { withoutOptional } from "../../model/types.js";
-import { readerOf } from "./decoders.js";
-import { emitObject } from "./encoders.js";
+import { routeChoices, type Model, type Operation } from "../../model/service.js";
+import { emitDescriptor } from "./descriptors.js";
+import { orFallback } from "./encoders.js";
 import type { TsFile } from "./file.js";
-import { emitParameter } from "./parameters.js";
-import { docOf, emitInterface, identityOf } from "./signatures.js";
-import { quote, typeKey } from "./syntax.js";
-import { tsType, zeroJson } from "./types.js";
-import { needsExactNumbers, seen } from "./wire-types.js";
+import { codecsType, docOfRpc, emitInterface } from "./signatures.js";
+import { literalKey, typeKey } from "./syntax.js";
+import { tsType } from "./types.js";
 
-export function emitClient(out: TsFile, operations: Operation[]): void {
+export function emitClient(out: TsFile, model: Model): void {
   const { names } = out;
-  const client = `client: ${out.runtime("ClientOptions", "type")}`;
-  out.reexport([], ["CallOptions", "ClientOptions"]);
-  out.doc(`Every error of a call is a \`${names.fixed("StatusError")}\`.`);
+  const { operations } = model;
+  const client = `client: ${names.fixed("ClientOptions")}`;
+  out.reexport([], ["CallOptions"]);
+  emitOptions(out, model);
+  out.doc(`A call that fails throws a \`${names.fixed("StatusError")}\`.`);
   emitInterface(
     out,
     names.client,
@@ -34,62 +32,55 @@ export function emitClient(out: TsFile, operations: Operation[]): void {
     },
   );
 
+  const declared = operations.length ? emitDeclaredErrors(out, model) : undefined;
   for (const operation of operations) {
     const { name } = names.of(operation);
-    const descriptor = names.private(`${name}Rpc`);
-    emitDescriptor(out, descriptor, operation);
-    out.doc(docOf(operation));
+    const choices = routeChoices(operation).map(({ route, needs }, index) => {
+      const descriptor = names.private(`${name}Rpc${index ? index + 1 : ""}`, `rpc ${operation.name} ${index}`);
+      emitDescriptor(out, descriptor, operation, route, declared);
+      const tests = needs.map((field) => `(${orFallback(out, field, "req")})`);
+      return tests.length ? `${tests.join(" && ")} ? ${descriptor}` : descriptor;
+    });
+    out.doc(docOfRpc(operation));
     out.block(`export function ${name}(${client}, ${signatureOf(out, operation)}`, () => {
-      out.line(
-        `return ${out.runtime(operation.streaming ? "callStream" : "callUnary")}(client, ${descriptor}, ${operation.request ? "req" : "undefined"}, options);`,
-      );
+      const call = out.runtime(operation.streaming ? "callStream" : "callUnary");
+      out.line(`return ${call}(client, ${choices.join(" : ")}, ${operation.request ? "req" : "undefined"}, options);`);
     });
   }
 }
 
-const resultOf = (out: TsFile, { response }: Operation): string => (response ? tsType(out, response) : "void");
+function emitOptions(out: TsFile, { hooks, codecs }: Model): void {
+  const head = `export interface ${out.names.fixed("ClientOptions")} extends ${out.runtime("ConnectionOptions", "type")}`;
+  out.gap();
+  if (!hooks.length && !codecs.length) return out.line(`${head} {}`);
+  out.block(head, () => {
+    const values = hooks.map(
+      (name) => `${typeKey(name)}?: string | (() => string | ${out.global("Promise")}<string>) | undefined`,
+    );
+    if (hooks.length)
+      out.lines([
+        "/** Credentials are given without their scheme. A function is asked each time. */",
+        `params?: { ${values.join("; ")} };`,
+      ]);
+    if (codecs.length) out.line(`codecs?: ${codecsType(out, codecs, "encode")};`);
+  });
+}
+
+/** Gives the name of the table, if the IDL declares errors. Any rpc may answer with any of them. */
+function emitDeclaredErrors(out: TsFile, { errors }: Model): string | undefined {
+  if (!errors.length) return undefined;
+  const name = out.names.private("declaredErrors");
+  const entries = errors.map(
+    (error) =>
+      `${literalKey(error.name)}: [${out.value(out.names.of(error, "error"))}, ${out.value(out.names.of(error, "decode"))}],`,
+  );
+  out.gap();
+  out.wrap(`const ${name}: ${out.runtime("DeclaredErrors", "type")} = {`, () => out.lines(entries), "};");
+  return name;
+}
 
 /** From the first parameter on. */
-function signatureOf(out: TsFile, operation: Operation): string {
-  const { request, streaming } = operation;
-  const returns = `${out.global(streaming ? "AsyncIterableIterator" : "Promise")}<${resultOf(out, operation)}>`;
+function signatureOf(out: TsFile, { request, response, streaming }: Operation): string {
+  const returns = `${out.global(streaming ? "AsyncIterableIterator" : "Promise")}<${response ? tsType(out, response) : "void"}>`;
   return `${request ? `req: ${out.type(out.names.of(request, "input"))}, ` : ""}options?: ${out.runtime("CallOptions", "type")}): ${returns}`;
-}
-
-function emitDescriptor(out: TsFile, name: string, operation: Operation): void {
-  const { request, response, routes } = operation;
-  const type = `${out.runtime("Rpc", "type")}<${request ? out.type(out.names.of(request, "input")) : "undefined"}, ${resultOf(out, operation)}>`;
-  const emitProperties = (): void => {
-    out.lines(identityOf(operation));
-    if (request) emitSend(out, request, routes[0]);
-    if (!response) return;
-    const result = withoutOptional(seen(response));
-    // A call that makes a reader would keep a bundler from dropping the rpc.
-    out.line(`read: ${result.kind === "any" ? out.runtime("readAny") : readerOf(out, result)},`);
-    if (needsExactNumbers(result)) out.line(`parse: ${out.runtime("parseExactJson")},`);
-    if (response.kind !== "optional" && result.kind !== "any") out.line(`empty: ${quote(zeroJson(result))},`);
-  };
-  out.gap();
-  out.wrap(`const ${name}: ${type} = {`, emitProperties, "};");
-}
-
-function emitSend(out: TsFile, request: Struct, { parameters, plainFields, plainFieldsIn, segments }: Route): void {
-  const isOnRoute = (name: string): boolean => segments.some(({ kind, text }) => kind !== "literal" && text === name);
-  const inQuery = plainFieldsIn === "query" ? plainFields.filter(({ formKeys }) => formKeys.length) : [];
-  const sent = [
-    ...parameters.filter(({ source, name }) => source !== "path" || isOnRoute(name)),
-    ...inQuery.map((field) => ({ field, source: "query" as const, name: field.formKeys[0]! })),
-  ];
-  const hasBody = plainFieldsIn === "body" && plainFields.some(({ hidden }) => !hidden);
-  if (!sent.length && !hasBody) return;
-  const emitFields = (): void => {
-    for (const parameter of sent) emitParameter(out, parameter);
-    if (sent.some(({ source }) => source === "header" || source === "cookie"))
-      out.line(`${out.runtime("setHeaders")}(out);`);
-    if (!hasBody) return;
-    out.line(
-      `out.json = ${parameters.length ? emitObject(out, plainFields) : `${out.value(out.names.of(request, "encode"))}(x)`};`,
-    );
-  };
-  out.wrap("send(x, out) {", emitFields, "},");
 }

@@ -154,6 +154,7 @@ class ConditionPrinter {
             text: `${this.out.runtime(node.unit === "bytes" ? "byteLength" : "codePoints")}(${value})`,
             isBig: false,
           };
+        if (kind === "file") return { text: `${value}.size`, isBig: false };
         return {
           text: `${kind === "map" ? `${this.out.global("Object")}.keys(${value})` : value}.length`,
           isBig: false,

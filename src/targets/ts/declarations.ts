@@ -2,13 +2,13 @@ import type { Declaration, Enum, Field, Oneof, Struct } from "../../model/declar
 import { withoutOptional } from "../../model/types.js";
 import type { TsFile } from "./file.js";
 import { isOmittable } from "./names.js";
-import { docLines, literalKey, quote, typeKey } from "./syntax.js";
+import { docLines, docOf, literalKey, quote, typeKey } from "./syntax.js";
 import { isBigValue, tsType, tsValue, type Flavor } from "./types.js";
 import { isOptionalProperty, propertyOf } from "./wire-types.js";
 
 export function emitDeclaration(out: TsFile, declaration: Declaration): void {
   const { name } = out.names.of(declaration);
-  out.doc(declaration.doc);
+  out.doc(docOf(declaration));
   if (declaration.kind === "enum") emitEnum(out, declaration);
   else if (declaration.kind === "named") out.line(`export type ${name} = ${tsType(out, declaration.type)};`);
   else if (declaration.kind === "const") {
@@ -28,12 +28,22 @@ export function emitDeclaration(out: TsFile, declaration: Declaration): void {
 function emitEnum(out: TsFile, declaration: Enum): void {
   const { name } = out.names.of(declaration);
   const members = declaration.members.flatMap((member) => [
-    ...docLines(member.doc),
+    ...docLines(docOf(member)),
     `${literalKey(member.name)}: ${member.value},`,
   ]);
   out.wrap(`export const ${name} = {`, () => out.lines(members), "} as const;");
   out.line(`export type ${name} = (typeof ${name})[keyof typeof ${name}];`);
   out.line(`export type ${out.names.of(declaration, "names").name} = keyof typeof ${name};`);
+  const messages = declaration.members.flatMap(({ value, errmsg }) =>
+    errmsg === undefined ? [] : [`${value < 0 ? quote(`${value}`) : value}: ${quote(errmsg)},`],
+  );
+  if (!messages.length) return;
+  out.doc("The message of each member that has one, by its value.");
+  out.wrap(
+    `export const ${out.names.of(declaration, "messages").name}: { readonly [value: number]: string | undefined } = {`,
+    () => out.lines(messages),
+    "};",
+  );
 }
 
 function emitComposite(out: TsFile, composite: Struct | Oneof, flavor: Flavor): void {
@@ -42,7 +52,7 @@ function emitComposite(out: TsFile, composite: Struct | Oneof, flavor: Flavor): 
     if (!composite.fields.length) return out.line(`export interface ${name} {}`);
     return out.block(`export interface ${name}`, () => {
       for (const field of composite.fields)
-        out.lines([...docLines(docOf(field)), `${propertyType(out, field, flavor)};`]);
+        out.lines([...docLines(docOfField(field)), `${propertyType(out, field, flavor)};`]);
     });
   }
   out.line(`export type ${name} =`);
@@ -50,17 +60,16 @@ function emitComposite(out: TsFile, composite: Struct | Oneof, flavor: Flavor): 
     for (const [index, field] of composite.fields.entries()) {
       const end = index === composite.fields.length - 1 ? ";" : "";
       out.lines([
-        ...docLines(field.doc),
+        ...docLines(docOf(field)),
         `| { ${composite.tagKey}: ${quote(field.wireName)}; ${propertyType(out, field, flavor, true)} }${end}`,
       ]);
     }
   });
 }
 
-function docOf({ doc, type, default: value }: Field): string {
-  return [doc, value && type.kind === "optional" && "It has a default, so `null` is what unsets it."]
-    .filter(Boolean)
-    .join("\n\n");
+function docOfField(field: Field): string {
+  const note = field.default && field.type.kind === "optional" && "It has a default, so `null` is what unsets it.";
+  return docOf({ ...field, doc: [field.doc, note].filter(Boolean).join("\n\n") });
 }
 
 function propertyType(out: TsFile, field: Field, flavor: Flavor, isMember = false): string {
@@ -68,7 +77,7 @@ function propertyType(out: TsFile, field: Field, flavor: Flavor, isMember = fals
   const isOptional = isMember
     ? type.kind === "optional"
     : isOptionalProperty(field) || (flavor === "input" && isOmittable(field));
-  const nullable = type.kind === "optional" && field.default ? " | null" : "";
+  const nullable = type.kind === "optional" && (field.default ?? field.tristate) ? " | null" : "";
   const value = tsType(out, withoutOptional(type), flavor);
   const key = typeKey(propertyOf(field));
   return isOptional ? `${key}?: ${value}${value === "unknown" ? "" : `${nullable} | undefined`}` : `${key}: ${value}`;

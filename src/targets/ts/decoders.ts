@@ -1,6 +1,6 @@
 import { capitalise } from "../../common/casing.js";
 import type { Field, Oneof, Struct } from "../../model/declarations.js";
-import { rangeOf, withoutOptional, type Type, type TypeOf } from "../../model/types.js";
+import { isFile, rangeOf, withoutOptional, type Type, type TypeOf } from "../../model/types.js";
 import type { TsFile } from "./file.js";
 import { isInherited, literalKey, member, quote } from "./syntax.js";
 import { fallbackOf, fieldOf, isBig, tsType } from "./types.js";
@@ -44,9 +44,17 @@ function emitStruct(out: TsFile, { fields }: Struct, type: string): void {
     const [name, local] = [propertyOf(field), `$${field.name}`];
     const assignment =
       name === "__proto__" ? `${out.runtime("put")}(x, "__proto__", ${local})` : `${member("x", name)} = ${local}`;
-    out.lines([`const ${local} = ${readField(out, field)};`, `if (${local} !== undefined) ${assignment};`]);
+    out.lines([
+      `const ${local} = ${field.tristate ? `${sourceOf(out, field)} === null ? null : ` : ""}${readField(out, field)};`,
+      `if (${local} !== undefined) ${assignment};`,
+    ]);
   }
-  out.line("return d.leave(x);");
+  out.line(`return d.leave(${masked(out, "x", fields)});`);
+}
+
+function masked(out: TsFile, value: string, fields: Field[]): string {
+  const secrets = fields.filter(({ secret }) => secret).map((field) => quote(propertyOf(field)));
+  return secrets.length ? `${out.runtime("withSecrets")}(${value}, [${secrets.join(", ")}])` : value;
 }
 
 /** The value of a field that always has one. */
@@ -56,7 +64,8 @@ function settledValue(out: TsFile, field: Field): string {
   if (type.kind === "optional")
     return `${sourceOf(out, field)} === null ? null : (${read} ?? ${fallbackOf(out, field)})`;
   const isNeeded = required || type.kind === "oneof";
-  if (hidden) return `${read} ?? ${isNeeded ? `d.missingIfBound(${key}) ?? ` : ""}${fallbackOf(out, field)}`;
+  if (hidden && !isFile(type))
+    return `${read} ?? ${isNeeded ? `d.missingIfBound(${key}) ?? ` : ""}${fallbackOf(out, field)}`;
   if (isNeeded) return `${read} ?? d.missing(${key})`;
   return `${read} ?? ${type.kind === "struct" ? `${readCall(out, type, "{}", key)}!` : fallbackOf(out, field)}`;
 }
@@ -81,7 +90,7 @@ function emitOneof(out: TsFile, { fields, tagKey }: Oneof, type: string): void {
           ? `${out.runtime("withMember")}({ ${tagKey}: tag }, ${name}, ${read}) as ${type}`
           : `{ ${tagKey}: tag, ${literalKey(field.wireName)}: ${read} ?? d.missing(${name}) }`;
       out.line(`case ${name}:`);
-      out.indented(() => out.line(`return d.leave(${result});`));
+      out.indented(() => out.line(`return d.leave(${masked(out, result, [field])});`));
     }
     out.line("default:");
     out.indented(() => out.line(`return d.leave({ ${tagKey}: tag } as never);`));

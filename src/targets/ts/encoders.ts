@@ -53,7 +53,9 @@ export function emitObject(out: TsFile, all: Field[]): string {
         `${field === first ? `${fields.length > 1 ? "let" : "const"} json =` : "json +="} ${quote(key)} + ${writeCall(out, type, orFallback(out, field))};`,
       );
     } else if (isOptionalProperty(field)) {
-      out.line(`if (${value} != null) json += ${quote(keyOf(field))} + ${writeCall(out, type, value)};`);
+      out.line(
+        `if (${value} ${field.tristate ? "!== undefined" : "!= null"}) json += ${quote(keyOf(field))} + ${writeCall(out, type, value)};`,
+      );
     } else {
       const zero = type.kind === "struct" ? writeCall(out, type, out.runtime("absent")) : quote(zeroJson(type));
       out.line(
@@ -65,11 +67,18 @@ export function emitObject(out: TsFile, all: Field[]): string {
 }
 
 /** A field of `x`, or what stands for it if it was left out. A required one is then null, which its reader reports. */
-export function orFallback(out: TsFile, field: Field): string {
-  const [type, value] = [seen(field.type), fieldOf(out, "x", field)];
+export function orFallback(out: TsFile, field: Field, object = "x"): string {
+  const [type, value] = [seen(field.type), fieldOf(out, object, field)];
   if (type.kind === "optional")
     return field.default ? `${value} === undefined ? ${fallbackOf(out, field)} : ${value}` : value;
-  if (field.required || type.kind === "any" || type.kind === "oneof" || isOptionalProperty(field)) return value;
+  if (
+    field.required ||
+    type.kind === "any" ||
+    type.kind === "oneof" ||
+    type.kind === "file" ||
+    isOptionalProperty(field)
+  )
+    return value;
   return `${value} ?? ${type.kind === "struct" ? out.runtime("absent") : fallbackOf(out, field)}`;
 }
 
@@ -82,11 +91,11 @@ function writerParts(out: TsFile, type: Type): [string, ...string[]] {
     case "optional":
       return writerParts(out, type.element);
     case "list":
-      return [out.runtime("writeList"), writerOf(out, type.element)];
+      return [out.runtime("writeList"), elementWriter(out, type.element)];
     case "map":
       return [
         out.runtime("writeMap"),
-        writerOf(out, type.element),
+        elementWriter(out, type.element),
         ...(type.key === "int" ? [out.runtime("isIntKey")] : []),
       ];
     case "enum":
@@ -100,6 +109,12 @@ function writerParts(out: TsFile, type: Type): [string, ...string[]] {
     default:
       return [out.runtime(`write${capitalise(type.kind)}`)];
   }
+}
+
+function elementWriter(out: TsFile, type: Type): string {
+  return type.kind === "optional" || type.kind === "any"
+    ? `${out.runtime("orUnset")}(${writerOf(out, type)})`
+    : writerOf(out, type);
 }
 
 function isQuoted(type: Type): boolean {

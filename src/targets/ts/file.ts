@@ -17,6 +17,7 @@ export class TsFile extends CodeWriter {
     readonly part: Part,
     readonly names: TsNames,
     private readonly extension: TargetOptions["importExtension"],
+    readonly jsonInText: boolean,
   ) {
     super("  ");
   }

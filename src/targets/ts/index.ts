@@ -9,10 +9,12 @@ import { emitEncoder } from "./encoders.js";
 import { TsFile } from "./file.js";
 import { TsNames } from "./names.js";
 import { runtimeFiles } from "./runtime.js";
-import { emitEndpoints, emitListener, emitServer } from "./server.js";
+import { emitEndpoints } from "./endpoints.js";
+import { emitListener, emitServer } from "./server.js";
 import { typeKey } from "./syntax.js";
 import { tsType } from "./types.js";
-import { emitCheck, emitSchema } from "./validators.js";
+import { emitErrorClass, emitSchema } from "./schemas.js";
+import { emitCheck } from "./validators.js";
 
 export const generateTypeScript: Target = (model, options, reporter) => {
   const groups = groupBySource(model.declarations);
@@ -22,12 +24,12 @@ export const generateTypeScript: Target = (model, options, reporter) => {
   const names = new TsNames(model, stems, reporter);
   const files: TsFile[] = [];
   const file = (module: string, part: Part = "shared"): TsFile => {
-    files.push(new TsFile(module, part, names, options.importExtension));
+    files.push(new TsFile(module, part, names, options.importExtension, model.service.jsonInText));
     return files.at(-1)!;
   };
 
   const index = file("index");
-  index.reexport(["StatusError"], ["ErrorCode", "FieldError", "Call", "Interceptor", "Schema"]);
+  index.reexport(["StatusError", "redact"], ["Codec", "ErrorCode", "FieldError", "Call", "Interceptor", "Schema"]);
   index.line(`export type { ${names.fixed("Validators")} } ${index.from("validators")};`);
   emitValidatorsType(file("validators"), model);
   for (const [stem, declarations] of groups) {
@@ -43,6 +45,7 @@ export const generateTypeScript: Target = (model, options, reporter) => {
       emitEncoder(codecs, declaration);
       if (declaration.validated) emitCheck(codecs, declaration);
       emitSchema(schemas, declaration, model.customFunctions.length > 0);
+      if (declaration.kind === "struct" && declaration.errorStatus) emitErrorClass(schemas, declaration);
     }
     for (const { module, length } of [types, schemas]) if (length) index.line(`export * ${index.from(module)};`);
   }
@@ -56,7 +59,7 @@ export const generateTypeScript: Target = (model, options, reporter) => {
     emitListener(file("node", "server"), model);
     emitEndpoints(file("endpoints", "server"), model);
   }
-  if (options.client) emitClient(file("client", "client"), model.operations);
+  if (options.client) emitClient(file("client", "client"), model);
   return [...shared, ...files.map((each) => each.finish()), ...runtimeFiles(options)];
 };
 

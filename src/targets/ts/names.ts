@@ -4,7 +4,7 @@ import type { Reporter } from "../../diagnostics/reporter.js";
 import { NameAllocator } from "../../emit/name-allocator.js";
 import type { Declaration, Field, Oneof, Struct } from "../../model/declarations.js";
 import type { Model, Operation } from "../../model/service.js";
-import { leafOf } from "../../model/types.js";
+import { isFile, leafOf } from "../../model/types.js";
 import { compositeOf } from "../../model/walk.js";
 import { AuthorNames } from "../author-names.js";
 import { reservedWords } from "./syntax.js";
@@ -17,15 +17,28 @@ export interface Export {
 }
 
 /** What is made for a declaration besides itself. */
-export type Role = "input" | "names" | "validate" | "schema" | "decode" | "encode" | "check" | "formKeys" | "send";
+export type Role =
+  | "input"
+  | "names"
+  | "validate"
+  | "schema"
+  | "decode"
+  | "encode"
+  | "check"
+  | "formKeys"
+  | "send"
+  | "messages"
+  | "error";
 
 /** The variables of generated functions. */
 export const localNames =
-  "x o d v w at key value item index json out req ctx client service options validators tag".split(" ");
+  "x o d v w at key value item index json out req ctx client service options validators tag header settings response error body".split(
+    " ",
+  );
 
 const fixedNames = (
   "StatusError FieldError ErrorCode Call Interceptor Schema Validators createHandler createListener ServerOptions Context Cors " +
-  "problemOf createClient ClientOptions CallOptions serverOf"
+  "problemOf createClient ClientOptions CallOptions serverOf Codec redact"
 ).split(" ");
 
 /** Allots every name, once for all modules: the author's first, then the fixed ones, then those made from the author's. */
@@ -81,6 +94,9 @@ export class TsNames {
   #namePublic(declaration: Declaration, withInput: Set<Declaration>): void {
     const { name } = declaration;
     if (declaration.kind === "enum") this.#add(declaration, "names", "", `${name}Name`);
+    if (declaration.kind === "enum") this.#add(declaration, "messages", "", `${name}Messages`);
+    if (declaration.kind === "struct" && declaration.errorStatus)
+      this.#add(declaration, "error", ".schemas", `${name}Error`);
     if (withInput.has(declaration)) this.#add(declaration, "input", "", `${name}Input`);
     if (!("fields" in declaration)) return;
     this.#add(declaration, "validate", ".schemas", `validate${capitalise(name)}`);
@@ -131,7 +147,7 @@ export class TsNames {
 
 /** A caller may leave out a field that has a default, and one that is never sent. */
 export function isOmittable(field: Field): boolean {
-  return !!field.default || (field.hidden && !field.binding && !field.implicit);
+  return !!field.default || (field.hidden && !field.bindings.length && !isFile(field.type) && !field.implicit);
 }
 
 function typesWithInput(declarations: Declaration[]): Set<Declaration> {

@@ -1,6 +1,7 @@
 import bytes from "./runtime/bytes.ts?raw";
 import call from "./runtime/call.ts?raw";
 import client from "./runtime/client.ts?raw";
+import clientDeclared from "./runtime/client-declared.ts?raw";
 import clientEventParser from "./runtime/client-event-parser.ts?raw";
 import clientFailure from "./runtime/client-failure.ts?raw";
 import clientOptions from "./runtime/client-options.ts?raw";
@@ -8,24 +9,30 @@ import clientRequest from "./runtime/client-request.ts?raw";
 import clientStream from "./runtime/client-stream.ts?raw";
 import decoder from "./runtime/decoder.ts?raw";
 import errors from "./runtime/errors.ts?raw";
-import jsonExact from "./runtime/json-exact.ts?raw";
+import files from "./runtime/files.ts?raw";
 import json from "./runtime/json.ts?raw";
+import jsonExact from "./runtime/json-exact.ts?raw";
+import params from "./runtime/params.ts?raw";
 import readers from "./runtime/readers.ts?raw";
 import rules from "./runtime/rules.ts?raw";
+import secrets from "./runtime/secrets.ts?raw";
 import server from "./runtime/server.ts?raw";
+import serverBody from "./runtime/server-body.ts?raw";
 import serverCors from "./runtime/server-cors.ts?raw";
-import serverDecoder from "./runtime/server-decoder.ts?raw";
 import serverExchange from "./runtime/server-exchange.ts?raw";
 import serverFailure from "./runtime/server-failure.ts?raw";
 import serverFetch from "./runtime/server-fetch.ts?raw";
+import serverHooks from "./runtime/server-hooks.ts?raw";
 import serverMultipart from "./runtime/server-multipart.ts?raw";
 import serverNode from "./runtime/server-node.ts?raw";
 import serverOptions from "./runtime/server-options.ts?raw";
 import serverRequest from "./runtime/server-request.ts?raw";
+import serverResponse from "./runtime/server-response.ts?raw";
 import serverRouter from "./runtime/server-router.ts?raw";
 import serverStream from "./runtime/server-stream.ts?raw";
-import serverText from "./runtime/server-text.ts?raw";
 import serverTransport from "./runtime/server-transport.ts?raw";
+import text from "./runtime/text.ts?raw";
+import textDecoder from "./runtime/text-decoder.ts?raw";
 import time from "./runtime/time.ts?raw";
 import validation from "./runtime/validation.ts?raw";
 import writers from "./runtime/writers.ts?raw";
@@ -35,6 +42,7 @@ export const runtimeSources: Record<string, string> = {
   bytes,
   call,
   client,
+  "client-declared": clientDeclared,
   "client-event-parser": clientEventParser,
   "client-failure": clientFailure,
   "client-options": clientOptions,
@@ -42,24 +50,30 @@ export const runtimeSources: Record<string, string> = {
   "client-stream": clientStream,
   decoder,
   errors,
-  "json-exact": jsonExact,
+  files,
   json,
+  "json-exact": jsonExact,
+  params,
   readers,
   rules,
+  secrets,
   server,
+  "server-body": serverBody,
   "server-cors": serverCors,
-  "server-decoder": serverDecoder,
   "server-exchange": serverExchange,
   "server-failure": serverFailure,
   "server-fetch": serverFetch,
+  "server-hooks": serverHooks,
   "server-multipart": serverMultipart,
   "server-node": serverNode,
   "server-options": serverOptions,
   "server-request": serverRequest,
+  "server-response": serverResponse,
   "server-router": serverRouter,
   "server-stream": serverStream,
-  "server-text": serverText,
   "server-transport": serverTransport,
+  text,
+  "text-decoder": textDecoder,
   time,
   validation,
   writers,

@@ -1,18 +1,16 @@
 import type { Model, Operation } from "../../model/service.js";
-import { writerOf } from "./encoders.js";
 import type { TsFile } from "./file.js";
-import { emitInterface, identityOf } from "./signatures.js";
-import { member, quote, typeKey } from "./syntax.js";
+import { functionsType } from "./schemas.js";
+import { codecsType, emitInterface } from "./signatures.js";
+import { typeKey } from "./syntax.js";
 import { tsType } from "./types.js";
-import { functionsType } from "./validators.js";
-import { propertyOf, seen } from "./wire-types.js";
 
-/** The parameters of the functions that build a server. Its options are needed if a request's rules call the program. */
-function parametersOf(out: TsFile, { requestFunctions }: Model): string {
+/** The parameters of the functions that build a server. Its options are needed if the IDL names a function of the program's. */
+export function parametersOf(out: TsFile, { requestFunctions, hooks, codecs }: Model): string {
   const [service, options] = [out.names.service, out.names.fixed("ServerOptions")].map((name) =>
     out.type({ module: "server", name }),
   );
-  return `service: ${service}, options${requestFunctions.length ? "" : "?"}: ${options}`;
+  return `service: ${service}, options${requestFunctions.length || hooks.length || codecs.length ? "" : "?"}: ${options}`;
 }
 
 const serverOf = (out: TsFile): string =>
@@ -25,8 +23,12 @@ export function emitServer(out: TsFile, model: Model): void {
   emitInterface(out, names.service, model.operations, (operation) => methodOf(out, operation));
   out.gap();
   out.block(`export interface ${names.fixed("ServerOptions")} extends ${out.runtime("HandlerOptions", "type")}`, () => {
-    out.line("/** The functions that the IDL's rules call. */");
     out.line(`validators${model.requestFunctions.length ? "" : "?"}: ${functionsType(out, model.requestFunctions)};`);
+    if (model.hooks.length)
+      out.line(
+        `params: { ${model.hooks.map((name) => `${typeKey(name)}: ${out.runtime("Hook", "type")}`).join("; ")} };`,
+      );
+    if (model.codecs.length) out.line(`codecs: ${codecsType(out, model.codecs, "decode")};`);
   });
   out.doc("Serves `service` to anything that speaks Fetch: it decodes, validates, calls and encodes.");
   out.block(
@@ -57,36 +59,4 @@ export function emitListener(out: TsFile, model: Model): void {
       out.line(`return ${out.runtime("nodeListenerOf")}(${serverOf(out)});`);
     },
   );
-}
-
-export function emitEndpoints(out: TsFile, model: Model): void {
-  const parameters = parametersOf(out, model).replace("service", model.operations.length ? "service" : "_service");
-  out.block(`export function ${out.names.fixed("serverOf")}(${parameters}): ${out.runtime("Server")}`, () => {
-    const endpoints = out.names.private("endpoints");
-    const emitAll = (): void =>
-      model.operations.forEach((operation) => out.wrap("{", () => emitEndpoint(out, operation), "},"));
-    out.wrap(`const ${endpoints}: ${out.runtime("Endpoint", "type")}[] = [`, emitAll, "];");
-    out.line(
-      `return new ${out.runtime("Server")}(${endpoints}, [${model.requestFunctions.map(({ name }) => quote(name)).join(", ")}], options);`,
-    );
-  });
-}
-
-function emitEndpoint(out: TsFile, operation: Operation): void {
-  const { request, response, streaming } = operation;
-  const [{ parameters, plainFields, plainFieldsIn }] = operation.routes;
-  out.lines(identityOf(operation));
-  if (streaming) out.line("streaming: true,");
-  const params = parameters.map(
-    ({ field, source, name }) => `{ field: ${quote(propertyOf(field))}, source: "${source}", name: ${quote(name)} },`,
-  );
-  if (params.length) out.wrap("params: [", () => out.lines(params), "],");
-  if (plainFieldsIn === "query" && plainFields.length) out.line("plainInQuery: true,");
-  if (request) out.line(`decode: ${out.value(out.names.of(request, "decode"))},`);
-  if (request?.validated) out.line(`check: ${out.value(out.names.of(request, "check"))},`);
-  const method = member("service", out.names.methodOf(operation));
-  out.line(request ? `call: (req, ctx) => ${method}(req, ctx),` : `call: (_, ctx) => ${method}(ctx),`);
-  if (!response) return;
-  out.line(`encode: ${writerOf(out, seen(response))},`);
-  if (["optional", "any"].includes(seen(response).kind)) out.line("nullable: true,");
 }

@@ -1,3 +1,5 @@
+import type { Named } from "../../model/declarations.js";
+
 /** Words that cannot name a declaration, a type or a value, in a module. */
 export const reservedWords = (
   "abstract any arguments as asserts await bigint boolean break case catch class const continue debugger declare default delete do " +
@@ -36,6 +38,10 @@ export function literalKey(name: string): string {
 
 export function member(object: string, name: string): string {
   return isPlainName(name) ? `${object}.${name}` : `${object}[${quote(name)}]`;
+}
+
+export function docOf({ doc, deprecated }: Pick<Named, "doc" | "deprecated">): string {
+  return deprecated === undefined ? doc : `${doc}\n\n@deprecated ${deprecated}`.trim();
 }
 
 export function docLines(markdown: string): string[] {

@@ -22,6 +22,8 @@ export function tsType(out: TsFile, declared: Type, flavor: Flavor = "output"): 
       return isBig(type) ? "bigint" : "number";
     case "bytes":
       return out.global("Uint8Array");
+    case "file":
+      return out.global("File");
     case "any":
       return "unknown";
     case "list": {
@@ -97,6 +99,8 @@ export function zeroOf(out: TsFile, type: Type): string {
     }
     case "oneof":
       return "({} as never)";
+    case "bool":
+      return "false";
     default:
       return zeroJson(type);
   }

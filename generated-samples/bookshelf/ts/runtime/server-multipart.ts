@@ -3,20 +3,10 @@
 
 import { decodeUtf8, encodeUtf8 } from "./bytes.js";
 import { StatusError } from "./errors.js";
-import type { TextPair } from "./server-text.js";
+import { fileNameOf, parseMediaType } from "./files.js";
+import type { TextPair } from "./text.js";
 
 const maxHeadSize = 65_536;
-
-/** A header such as Content-Type: its value in lower case, and its parameters. */
-export function parseMediaType(header: string): { type: string; parameters: Map<string, string> } {
-  const [type = ""] = header.split(";", 1);
-  const parameters = new Map<string, string>();
-  for (const [, name, quoted, token] of header.matchAll(/;\s*([^\s;=]+)\s*=\s*(?:"((?:\\.|[^"\\])*)"|([^\s;]*))/g)) {
-    // Browsers do not escape the backslashes of a Windows path.
-    parameters.set(name!.toLowerCase(), quoted?.replace(/\\(["\\])/g, "$1") ?? token!);
-  }
-  return { type: type.trim().toLowerCase(), parameters };
-}
 
 function find(bytes: Uint8Array, needle: Uint8Array, from: number): number {
   for (let at = from; (at = bytes.indexOf(needle[0]!, at)) >= 0; at++) {
@@ -51,9 +41,14 @@ export function parseMultipart(body: Uint8Array, boundary: string | undefined): 
     const headEnd = find(body.subarray(0, Math.min(end + 2, at + maxHeadSize)), emptyLine, at);
     if (headEnd < 0) malformed("a part cannot be read");
     const head = decodeUtf8(body.subarray(at, headEnd)) ?? malformed("a part's name is not UTF-8");
-    const { type, parameters } = parseMediaType(/^content-disposition:(.*)/im.exec(head)?.[1] ?? "");
-    if (type === "form-data")
-      pairs.push({ key: parameters.get("name") ?? "", value: body.subarray(headEnd + emptyLine.length, end) });
+    const header = (name: string): string =>
+      new RegExp(`^${name}:[ \\t]*(.*)`, "im").exec(head.replace(/\r\n[ \t]+/g, " "))?.[1] ?? "";
+    const disposition = header("content-disposition");
+    const { type, parameters } = parseMediaType(disposition);
+    // Browsers escape these in the names of parts and files.
+    const key = (parameters.get("name") ?? "").replace(/%(?:22|0D|0A)/g, decodeURIComponent);
+    const file = { name: fileNameOf(disposition).replaceAll("%22", '"'), type: header("content-type") };
+    if (type === "form-data") pairs.push({ key, value: body.subarray(headEnd + emptyLine.length, end), file });
     at = end + delimiter.length;
   }
   return pairs;

@@ -5,9 +5,7 @@ import type { Call, Interceptor } from "./call.js";
 
 /** What a handler knows of its call. */
 export interface Context extends Call {
-  /** The status of the response, unless the handler then throws. */
-  status: number | undefined;
-  /** For interceptors to hand values to the handler. */
+  /** For hooks and interceptors to hand values to the handler. */
   readonly locals: Record<string, unknown>;
 }
 
@@ -25,6 +23,8 @@ export interface Cors {
   maxAge?: number;
 }
 
+export type Hook = (value: string, ctx: Context) => unknown;
+
 export interface HandlerOptions {
   /** The first is the outermost. */
   interceptors?: readonly Interceptor<Context>[];
@@ -37,8 +37,17 @@ export interface HandlerOptions {
   shutdown?: AbortSignal;
   /** With `false`, the rules are left to the service. Types and required fields are still checked. */
   validate?: boolean;
-  /** In bytes. The default is 8 MiB. */
+  /** In bytes. The default is 8 MiB. An rpc's `max_body` outranks it. */
   maxBodySize?: number;
+  /** The same for an rpc with a file. The default is 64 MiB. */
+  maxUploadSize?: number;
+  /** Gives `request="RemoteAddr"` its value behind `createHandler`, as a Request does not have it. */
+  remoteAddress?: (request: Request) => string | undefined;
+  /** Gets the credentials or the value of each parameter whose name starts with `__`, and throws to refuse the call. */
+  params?: object;
+  codecs?: object;
+  /** The functions that the IDL's rules call. */
+  validators?: object;
   /** The default is 128. */
   maxDepth?: number;
   /** The default is 100. */

@@ -78,11 +78,23 @@ export function writeEnumName(value: Maybe<string>, members: object): string {
     : otherThan("the name of a member", value);
 }
 
+/** Marks the writer of elements that may be null. */
+export function orUnset<T>(write: (element: T) => string): ElementWriter<T> {
+  return Object.assign((element: T) => write(element), { takesNull: true });
+}
+
+type ElementWriter<T> = ((element: T) => string) & { takesNull?: boolean };
+
+function writeElement<T>(element: T, write: ElementWriter<T>): string {
+  if ((element === undefined || element === null) && !write.takesNull)
+    throw new TypeError("cannot write JSON: an element is missing");
+  return write(element);
+}
+
 export function writeList<T>(list: Maybe<readonly T[]>, write: (element: T) => string): string {
   if (!Array.isArray(list)) return otherThan("an array", list);
   let json = "";
-  for (let index = 0; index < list.length; index++)
-    json += index ? `,${write(list[index] as T)}` : write(list[index] as T);
+  for (let index = 0; index < list.length; index++) json += (index ? "," : "") + writeElement(list[index] as T, write);
   return `[${json}]`;
 }
 
@@ -97,7 +109,7 @@ export function writeMap<T>(
   if (isKey && !names.every(isKey)) otherThan("a map with integer keys", map);
   return `{${names
     .sort()
-    .map((name) => `${writeString(name)}:${write(map[name] as T)}`)
+    .map((name) => `${writeString(name)}:${writeElement(map[name] as T, write)}`)
     .join(",")}}`;
 }
 
@@ -110,7 +122,9 @@ export function writeAny(value: unknown): string {
   if ("toJSON" in value && typeof value.toJSON === "function")
     return writeAny((value as { toJSON(): unknown }).toJSON());
   if (value instanceof Uint8Array) return writeBytes(value);
-  return Array.isArray(value) ? writeList(value, writeAny) : writeMap(value as Record<string, unknown>, writeAny);
+  return Array.isArray(value)
+    ? writeList(value, orUnset(writeAny))
+    : writeMap(value as Record<string, unknown>, orUnset(writeAny));
 }
 
 /** Closes members that each start with a comma. */

@@ -6,6 +6,7 @@ import { encodeUtf8 } from "./bytes.js";
 export interface ServerEvent {
   name: string;
   data: string;
+  id: string | undefined;
 }
 
 /** Parses text/event-stream as the HTML standard says, wherever the chunks are cut. */
@@ -21,6 +22,7 @@ export class EventParser {
   /** The stream opened with `: start`, so it must close with an event. */
   #promisesEnd = false;
   #name = "";
+  #id: string | undefined;
   #data: string | undefined;
 
   constructor(limit: number) {
@@ -50,7 +52,7 @@ export class EventParser {
       const data = this.#data ?? "";
       // A character is at most three bytes, so most events need no counting.
       if ((this.isOverLimit = data.length * 3 > this.#limit && encodeUtf8(data).length > this.#limit)) return events;
-      if (this.#name || data) events.push({ name: this.#name, data });
+      if (this.#name || data) events.push({ name: this.#name, data, id: this.#id });
       [this.#name, this.#data] = ["", undefined];
     }
     this.isOverLimit = this.#line.length - "data: ".length + (this.#data?.length ?? 0) > this.#limit;
@@ -61,6 +63,7 @@ export class EventParser {
     const colon = line.includes(":") ? line.indexOf(":") : line.length;
     const [field, value] = [line.slice(0, colon), line.slice(colon + (line[colon + 1] === " " ? 2 : 1))];
     if (field === "event") this.#name = value;
+    else if (field === "id" && !value.includes("\0")) this.#id = value;
     else if (field === "data") this.#data = this.#data === undefined ? value : `${this.#data}\n${value}`;
   }
 }

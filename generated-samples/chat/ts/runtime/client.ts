@@ -2,25 +2,33 @@
 // Part: ts client
 
 import { decodeUtf8, readUpTo } from "./bytes.js";
-import { intercept, type Call } from "./call.js";
+import { after, intercept, unlessAborted, type Call } from "./call.js";
 import { clientError, failureOf, messageOf, transportError } from "./client-failure.js";
-import type { CallOptions, ClientOptions } from "./client-options.js";
+import type { CallOptions, ConnectionOptions } from "./client-options.js";
 import { urlOf, type Outgoing } from "./client-request.js";
-import { Decoder, type Read } from "./decoder.js";
+import { Decoder, type DecodeSettings, type Read } from "./decoder.js";
 import { StatusError, tooLarge } from "./errors.js";
 import { parseJson } from "./json.js";
 
-/** Describes an rpc to a client. */
+/** Describes an rpc, on one of its routes, to a client. What few rpcs need is given as a function, so that others do not bundle it. */
 export interface Rpc<Request, Result> {
   name: string;
   method: string;
   route: string;
-  send?: (request: Request, out: Outgoing) => void;
+  /** The client's timeout, unless it has its own or retries. */
+  timeout?: number;
+  /** The stream's events have ids. */
+  resumes?: boolean;
+  send?: (request: Request, out: Outgoing) => void | Promise<void>;
   read?: Read<Result>;
   /** In place of `parseJson`. */
   parse?: (text: string, maxDepth: number) => unknown;
+  /** Makes the body a file. */
+  file?: (content: Uint8Array, headers: Headers) => File;
+  decoder?: (settings: DecodeSettings, response: Response) => Decoder;
   /** The JSON that an empty body stands for. Without it, the result may be null. */
   empty?: string;
+  declared?: (error: StatusError, body: string) => StatusError;
 }
 
 /** The state of one call. */
@@ -31,60 +39,121 @@ export class ClientCall<Request, Result> implements Call {
   readonly streaming: boolean;
   request: unknown;
   response: unknown;
+  status: number | undefined;
   requestHeaders = new Headers();
   responseHeaders = new Headers();
-  readonly signal: AbortSignal;
   readonly #controller = new AbortController();
-  readonly #client: ClientOptions;
+  readonly signal: AbortSignal = this.#controller.signal;
+  readonly #client: ConnectionOptions;
   readonly #rpc: Rpc<Request, Result>;
 
-  constructor(client: ClientOptions, rpc: Rpc<Request, Result>, request: Request, streaming: boolean) {
+  constructor(client: ConnectionOptions, rpc: Rpc<Request, Result>, request: Request, streaming: boolean) {
     ({ name: this.name, method: this.method, route: this.route } = rpc);
     this.streaming = streaming;
     this.request = request;
-    this.signal = this.#controller.signal;
     this.#client = client;
     this.#rpc = rpc;
   }
 
-  readonly abort = (reason?: unknown): void => this.#controller.abort(reason);
+  abort(reason?: unknown): void {
+    this.#controller.abort(reason);
+  }
 
   /** Sends the request inside the interceptors, and hands a successful response to `receive`. */
-  async run(
-    { signal, headers, timeout = this.#client.timeout }: CallOptions,
-    receive: (response: Response) => Promise<void>,
-  ): Promise<void> {
+  async run({ signal, headers, timeout }: CallOptions, receive: (response: Response) => Promise<void>): Promise<void> {
+    const { headers: common, interceptors = [], retries = 0 } = this.#client;
     const follow = (): void => this.abort(signal?.reason);
     if (signal?.aborted) follow();
     signal?.addEventListener("abort", follow);
-    const timer = timeout
-      ? setTimeout(() => this.abort(new DOMException(`no answer within ${timeout} ms`, "TimeoutError")), timeout)
-      : undefined;
-    try {
-      const common = this.#client.headers;
-      this.requestHeaders = new Headers(typeof common === "function" ? await this.#unlessAborted(common()) : common);
+    timeout ??= this.#client.timeout ?? (retries ? 0 : this.#rpc.timeout);
+    const timer = after(timeout, () => this.abort(new DOMException(`no answer within ${timeout} ms`, "TimeoutError")));
+    const last = async (): Promise<void> => {
+      let response: Response | undefined;
+      for (let attempt = 0; !response; attempt++) {
+        response = await this.send().catch((error: StatusError) =>
+          this.backOff(error, attempt, /^P(OST|ATCH)/.test(this.method) ? 0 : retries),
+        );
+      }
+      if (this.streaming) clearTimeout(timer);
+      await receive(response);
+    };
+    const whole = async (): Promise<void> => {
+      this.requestHeaders = new Headers(typeof common === "function" ? await common() : common);
       new Headers(headers).forEach((value, name) => this.requestHeaders.set(name, value));
-      await intercept(this, this.#client.interceptors ?? [], async () => {
-        const response = await this.#fetch();
-        this.responseHeaders = response.headers;
-        if (!response.ok) throw failureOf(await this.startOf(response), response);
-        if (this.streaming) clearTimeout(timer);
-        await receive(response);
-      });
+      await intercept(this, interceptors, last);
+    };
+    try {
+      const running = whole();
+      // Interceptors see an abort as a failure of `next`, and get a moment for that. One that waits elsewhere is left behind.
+      await this.#unlessAborted(running).catch((error: Error) =>
+        Promise.race([running, new Promise((_, reject) => setTimeout(reject, 0, error))]),
+      );
     } finally {
       clearTimeout(timer);
       signal?.removeEventListener("abort", follow);
     }
   }
 
+  /** Makes one attempt, and gives a response whose status is a success. */
+  async send(lastEventId?: string): Promise<Response> {
+    const client = this.#client;
+    const { baseUrl, credentials, fetch: send = fetch } = client;
+    const headers = new Headers(this.requestHeaders);
+    const out: Outgoing = { client, path: [], query: [], header: [], cookie: [], form: [], headers };
+    let url: string;
+    try {
+      await this.#rpc.send?.(this.request as Request, out);
+      url = urlOf(baseUrl, this.route, out);
+    } catch (cause) {
+      throw clientError("invalid_argument", `cannot send ${this.name}: ${messageOf(cause)}`, undefined, { cause });
+    }
+    if (lastEventId) headers.set("last-event-id", lastEventId);
+    if (!headers.has("accept"))
+      headers.set("accept", this.streaming ? "text/event-stream" : this.#rpc.file ? "*/*" : "application/json");
+    // Without this type, even a POST that has no body is refused when it comes from another site.
+    if (!headers.has("content-type") && (out.body || this.method === "POST"))
+      headers.set("content-type", "application/json");
+    const start = async (): Promise<Response> => {
+      this.signal.throwIfAborted();
+      return send(url, {
+        method: this.method,
+        headers,
+        body: out.body ?? null,
+        signal: this.signal,
+        ...(credentials && { credentials }),
+      });
+    };
+    const response = await this.wait(start());
+    ({ headers: this.responseHeaders, status: this.status } = response);
+    if (!response.ok) throw this.failure(await this.startOf(response), response);
+    return response;
+  }
+
+  /** Waits before the next attempt, or throws the error if none is left or worth making. */
+  async backOff(error: StatusError, attempt: number, limit: number): Promise<undefined> {
+    const [first, longest] = this.#client.backoff ?? [200, 30_000];
+    const header = error.headers.get("retry-after") ?? "0";
+    const asked = /^\d+$/.test(header) ? Number(header) * 1000 : Date.parse(header) - Date.now() || 0;
+    const isPassing = error.code === "unavailable" || [408, 429, 502, 503, 504].includes(error.status);
+    if (attempt >= limit || !isPassing || asked > longest) throw error;
+    // Chance keeps many clients from coming back at one moment.
+    const delay = Math.max(asked, Math.min(first * 2 ** attempt, longest) * (1 - Math.random() / 2));
+    let timer: ReturnType<typeof setTimeout> | undefined;
+    return this.wait(new Promise<undefined>((resolve) => (timer = setTimeout(resolve, delay, undefined)))).finally(() =>
+      clearTimeout(timer),
+    );
+  }
+
+  failure(body: string, response: Response): StatusError {
+    const error = failureOf(body, response);
+    return this.#rpc.declared?.(error, body) ?? error;
+  }
+
   /** Waits on the network. A custom `fetch` need not heed the signal, so that is done here. */
   wait<T>(step: Promise<T>, response?: Response): Promise<T> {
-    return this.#unlessAborted(
-      step.catch((cause: unknown) => {
-        throw transportError(cause, this.signal, response);
-      }),
-      response,
-    );
+    return this.#unlessAborted(step).catch((cause: unknown) => {
+      throw transportError(cause, this.signal, response);
+    });
   }
 
   /** Whatever part of a body arrives is of use. */
@@ -93,13 +162,13 @@ export class ClientCall<Request, Result> implements Call {
     return new TextDecoder().decode(bytes);
   }
 
-  decode(text: string | undefined, response: Response): Result {
-    const { read, parse = parseJson, empty = "null" } = this.#rpc;
-    const { maxDepth = 128 } = this.#client;
+  decode(text: string | undefined, response: Response, file?: File): Result {
+    const { read, parse = parseJson, decoder, empty = "null" } = this.#rpc;
+    const settings = { maxDepth: this.#client.maxDepth ?? 128, maxFaults: 100, mode: "client" } as const;
     try {
       if (text === undefined) throw new StatusError("invalid_argument", "it is not UTF-8");
-      const d = new Decoder({ maxDepth, maxFaults: 100, mode: "client" });
-      const parsed = parse(text, maxDepth);
+      const d = decoder?.(settings, response) ?? new Decoder(settings);
+      const parsed = file ?? parse(text, settings.maxDepth);
       const readWhole: Read<Result | null> = (value, _, key) =>
         read!(value, d, key) ?? (empty === "null" ? null : d.reject(key, "must not be null"));
       const result = d.run(readWhole, parsed === undefined ? JSON.parse(empty) : parsed);
@@ -115,49 +184,13 @@ export class ClientCall<Request, Result> implements Call {
     }
   }
 
-  #unlessAborted<T>(step: T | Promise<T>, response?: Response): Promise<T> {
-    return new Promise((resolve, reject) => {
-      const giveUp = (): void => reject(transportError(undefined, this.signal, response));
-      if (this.signal.aborted) giveUp();
-      this.signal.addEventListener("abort", giveUp);
-      void Promise.resolve(step)
-        .then(resolve, reject)
-        .finally(() => this.signal.removeEventListener("abort", giveUp));
-    });
-  }
-
-  #fetch(): Promise<Response> {
-    const { baseUrl, credentials, fetch: send = fetch } = this.#client;
-    const headers = new Headers(this.requestHeaders);
-    const out: Outgoing = { path: [], query: [], header: [], cookie: [], headers };
-    let url: string;
-    try {
-      this.#rpc.send?.(this.request as Request, out);
-      url = urlOf(baseUrl, this.route, out);
-    } catch (cause) {
-      throw clientError("invalid_argument", `cannot send ${this.name}: ${messageOf(cause)}`, undefined, { cause });
-    }
-    if (!headers.has("accept")) headers.set("accept", this.streaming ? "text/event-stream" : "application/json");
-    // Without this type, even a POST that has no body is refused when it comes from another site.
-    if (!headers.has("content-type") && (out.json || this.method === "POST"))
-      headers.set("content-type", "application/json");
-    const init = {
-      method: this.method,
-      headers,
-      body: out.json ?? null,
-      signal: this.signal,
-      ...(credentials && { credentials }),
-    };
-    const start = async (): Promise<Response> => {
-      this.signal.throwIfAborted();
-      return send(url, init);
-    };
-    return this.wait(start());
+  #unlessAborted<T>(step: Promise<T>): Promise<T> {
+    return unlessAborted(step, this.signal, () => transportError(undefined, this.signal));
   }
 }
 
 export async function callUnary<Request, Result>(
-  client: ClientOptions,
+  client: ConnectionOptions,
   rpc: Rpc<Request, Result>,
   request: Request,
   options: CallOptions = {},
@@ -168,7 +201,8 @@ export async function callUnary<Request, Result>(
     const bytes = await call.wait(readUpTo(response.body, maxResponseSize), response);
     if (bytes.length > maxResponseSize)
       throw clientError("resource_exhausted", tooLarge("the response", maxResponseSize), response);
-    if (rpc.read) call.response = call.decode(decodeUtf8(bytes), response);
+    if (rpc.read)
+      call.response = call.decode(rpc.file ? "" : decodeUtf8(bytes), response, rpc.file?.(bytes, response.headers));
   });
   return call.response as Result;
 }

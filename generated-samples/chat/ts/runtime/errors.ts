@@ -69,6 +69,22 @@ export class StatusError extends Error {
   }
 }
 
+/** An error that the IDL declares. Its code is its type's name. */
+export class DeclaredError<Data> extends StatusError {
+  readonly data: Data;
+  readonly #encode: (data: Data) => string;
+
+  constructor(code: string, status: number, data: Data, encode: (data: Data) => string) {
+    super(code, "", { status });
+    this.data = data;
+    this.#encode = encode;
+  }
+
+  dataAsJson(): string {
+    return this.#encode(this.data);
+  }
+}
+
 export function statusOfCode(code: string): number {
   return Object.hasOwn(statuses, code) ? statuses[code as ErrorCode] : 500;
 }

@@ -7,6 +7,7 @@ import (
 	"net/http"
 	"net/url"
 	"strings"
+	"time"
 )
 
 // client has a generated method for each rpc.
@@ -20,11 +21,15 @@ type connection struct {
 	base *url.URL
 	// unusable is why every call fails, if the base URL is wrong.
 	unusable error
+	// newError returns the declared error with that code, or nil.
+	newError func(code string) declaredError
 }
 
-func newClient(baseURL string, options []ClientOption) *client {
+func newClient(baseURL string, options []ClientOption, newError func(string) declaredError) *client {
 	c := &client{}
 	c.header, c.maxResponseSize, c.maxEventSize = http.Header{}, 64<<20, 16<<20
+	c.reconnects, c.firstDelay, c.maxDelay = 5, 200*time.Millisecond, 30*time.Second
+	c.paramValues, c.newError = map[string]func(context.Context) (string, error){}, newError
 	c.decoding = defaultDecoding
 	c.decoding.tolerant = true
 	for _, option := range options {
@@ -48,6 +53,8 @@ type clientCall struct {
 	op *operation
 	// write is nil for an rpc without a request.
 	write func(request any, out *outgoing)
+	// lastEventID is where a stream resumes.
+	lastEventID string
 }
 
 func newCall[Req comparable](c *client, op *operation, request Req, write func(Req, *outgoing)) *clientCall {
@@ -73,21 +80,41 @@ func (call *clientCall) run(ctx context.Context, receive func(context.Context, *
 	call.RequestHeader = call.header.Clone()
 	maps.Copy(call.RequestHeader, callHeaderOf(ctx).Clone())
 	return intercept(ctx, &call.publicCall, call.interceptors, func(ctx context.Context) error {
-		request, err := call.newRequest(ctx)
-		if err != nil {
-			return err
+		// The server's own answer to its deadline needs time to arrive. A file takes as long as it takes.
+		if op := call.op; op.timeout > 0 && !op.streaming && !op.hasFiles && !op.downloads && call.retries == 0 {
+			var cancel context.CancelFunc
+			ctx, cancel = context.WithTimeout(ctx, op.timeout+time.Second)
+			defer cancel()
 		}
-		response, err := cmp.Or(call.httpClient, http.DefaultClient).Do(request)
-		if err != nil {
-			return transportError(ctx, err, nil)
+		response, err := call.sendWithRetries(ctx)
+		if err == nil {
+			if err = receive(ctx, response); err != nil || !call.op.downloads {
+				response.Body.Close()
+			}
 		}
-		defer response.Body.Close()
-		call.ResponseHeader = response.Header
-		if response.StatusCode < 200 || response.StatusCode > 299 {
-			return failureOf(response)
+		if status, failed := asStatus(err); failed {
+			call.Status = status.Status
 		}
-		return receive(ctx, response)
+		return err
 	})
+}
+
+// send makes one attempt, and returns a response whose status is a success.
+func (call *clientCall) send(ctx context.Context) (*http.Response, error) {
+	request, err := call.newRequest(ctx)
+	if err != nil {
+		return nil, err
+	}
+	response, err := cmp.Or(call.httpClient, http.DefaultClient).Do(request)
+	if err != nil {
+		return nil, transportError(ctx, err, nil)
+	}
+	call.ResponseHeader, call.Status = response.Header, response.StatusCode
+	if response.StatusCode < 200 || response.StatusCode > 299 {
+		defer response.Body.Close()
+		return nil, call.failureOf(response)
+	}
+	return response, nil
 }
 
 // withoutResult makes a call whose rpc has no response.
@@ -116,6 +143,21 @@ func resultOf[Resp any](ctx context.Context, call *clientCall, decode func(*Resp
 }
 
 func (call *clientCall) readResult(ctx context.Context, response *http.Response, read func(*decoder)) error {
+	text := requestText{params: call.op.reply}
+	for _, p := range call.op.reply {
+		if node := headerParameter(response.Header, p.name); node != nil {
+			text.bound = append(text.bound, textEntry{index: p.field, node: node})
+		}
+	}
+	if call.op.downloads {
+		name := fileNameOf(response.Header.Get("Content-Disposition"))
+		text.setFile(&File{name, response.Header.Get("Content-Type"), response.ContentLength, response.Body})
+		if err := decodeMessage(nil, text, call.decoding, read); err != nil {
+			return invalidResponse(err, response, nil)
+		}
+		return nil
+	}
+
 	length := response.ContentLength
 	if call.op.method == http.MethodHead {
 		length = 0
@@ -128,7 +170,7 @@ func (call *clientCall) readResult(ctx context.Context, response *http.Response,
 		return transportError(ctx, err, response)
 	}
 	// An answer to HEAD has no body, so it cannot have the required fields either.
-	if err := decodeMessage(body.Bytes(), requestText{}, call.decoding, read); err != nil && call.op.method != http.MethodHead {
+	if err := decodeMessage(body.Bytes(), text, call.decoding, read); err != nil && call.op.method != http.MethodHead {
 		return invalidResponse(err, response, body.Bytes())
 	}
 	return nil

@@ -24,6 +24,9 @@ type eventReader struct {
 	// promisesEnd says that the stream opened with ": start", so that it must close with an event.
 	promisesEnd bool
 	data        []byte
+	id          string
+	// broke says that the connection, not the server, ended the stream.
+	broke bool
 }
 
 // next returns an event, whose data is valid until the next call, or io.EOF at a clean end of the input.
@@ -50,6 +53,10 @@ func (r *eventReader) next() (name string, data []byte, err error) {
 		switch value = bytes.TrimPrefix(value, []byte(" ")); string(field) {
 		case "event":
 			name = string(value)
+		case "id":
+			if bytes.IndexByte(value, 0) < 0 {
+				r.id = string(value)
+			}
 		case "data":
 			if len(r.data)+len(value) > r.limit {
 				return "", nil, errTooLarge

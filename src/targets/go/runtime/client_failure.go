@@ -39,7 +39,7 @@ func transportError(ctx context.Context, err error, response *http.Response) err
 
 // invalidResponse does not wrap the decoder's error, which would pass for the server's verdict on the request.
 func invalidResponse(err error, response *http.Response, body []byte) error {
-	cause, _ := asStatus(err)
+	cause := ProblemOf(err)
 	status := fromClient(ErrInternal.Withf("the response does not fit the IDL: %s", cause.Detail), response)
 	status.Fields, status.Body = cause.Fields, startOf(body)
 	return status
@@ -49,10 +49,10 @@ func startOf(body []byte) []byte {
 	return bytes.Clone(body[:min(len(body), keptBodySize)])
 }
 
-func failureOf(response *http.Response) error {
+func (c *connection) failureOf(response *http.Response) error {
 	// Whatever part of the body has arrived is of use.
 	body, _ := io.ReadAll(io.LimitReader(response.Body, maxProblemSize))
-	status := fromClient(parseProblem(body), response)
+	status := fromClient(c.parseProblem(body), response)
 	status.Code = cmp.Or(status.Code, codeOfStatus(status.Status))
 	if status.Detail == "" && !bytes.HasPrefix(body, []byte("{")) {
 		status.Detail = "the server answered " + response.Status
@@ -60,13 +60,14 @@ func failureOf(response *http.Response) error {
 	return status
 }
 
-var problemShape = shape{{key: "status"}, {key: "code"}, {key: "detail"}, {key: "errors"}}
+var problemShape = shape{{key: "status"}, {key: "code"}, {key: "detail"}, {key: "errors"}, {key: "data"}}
 
 var fieldErrorShape = shape{{key: "field"}, {key: "message"}}
 
 // parseProblem takes what it can, since the body may come from a proxy or from another kind of server.
-func parseProblem(body []byte) *StatusError {
+func (c *connection) parseProblem(body []byte) *StatusError {
 	var status StatusError
+	var data []byte
 	_ = decodeMessage(body, requestText{}, defaultDecoding, func(d *decoder) {
 		for d.openStruct(problemShape); d.nextField(); {
 			switch first := d.peek(); {
@@ -79,10 +80,16 @@ func parseProblem(body []byte) *StatusError {
 			case d.field == 3 && first == '[':
 				decodeList(&status.Fields, d, decodeFieldError)
 			default:
-				d.skip()
+				start := d.pos
+				if d.skip(); d.field == 4 {
+					data = d.data[start:d.pos]
+				}
 			}
 		}
 	})
+	if declared := c.newError(status.Code); declared != nil && decodeMessage(data, requestText{}, c.decoding, declared.decode) == nil {
+		status.cause = declared
+	}
 	status.Body = startOf(body)
 	return &status
 }

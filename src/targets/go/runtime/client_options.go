@@ -3,6 +3,7 @@ package runtime
 import (
 	"context"
 	"net/http"
+	"time"
 )
 
 type clientOption func(*clientConfig)
@@ -29,6 +30,34 @@ func WithMaxResponseSize(size int64) ClientOption {
 // WithMaxEventSize limits one event of a stream, in bytes. The default is 16 MiB.
 func WithMaxEventSize(size int) ClientOption {
 	return clientOption(func(config *clientConfig) { config.maxEventSize = size })
+}
+
+// WithParamValue sets a parameter whose name starts with "__". Credentials are given without their scheme.
+func WithParamValue(name, value string) ClientOption {
+	return WithParamFunc(name, func(context.Context) (string, error) { return value, nil })
+}
+
+// WithParamFunc asks for the value of such a parameter each time that it is sent.
+func WithParamFunc(name string, value func(context.Context) (string, error)) ClientOption {
+	return clientOption(func(config *clientConfig) { config.paramValues[name] = value })
+}
+
+// WithRetries sends a call up to count more times if no response came, or 408, 429, 502, 503 or 504.
+// POST and PATCH are never sent again, and nor is a file.
+func WithRetries(count int) ClientOption {
+	return clientOption(func(config *clientConfig) { config.retries = count })
+}
+
+// WithReconnects sets how often in a row a broken stream with event ids is resumed, whatever its method.
+// The default is 5 times, and only for GET.
+func WithReconnects(count int) ClientOption {
+	return clientOption(func(config *clientConfig) { config.reconnects, config.resumesAll = count, true })
+}
+
+// WithBackoff sets the wait before the first retry or reconnection, which then doubles, and the longest wait.
+// The defaults are 200 ms and 30 s. A server that asks for a longer one is not tried again.
+func WithBackoff(first, longest time.Duration) ClientOption {
+	return clientOption(func(config *clientConfig) { config.firstDelay, config.maxDelay = first, longest })
 }
 
 type callHeaderKey struct{}

@@ -1,12 +1,9 @@
 package runtime
 
 import (
-	"bytes"
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
-	"io"
 	"net/http"
 	"net/url"
 	"slices"
@@ -15,8 +12,9 @@ import (
 
 // outgoing receives a request from generated code, each field in its place.
 type outgoing struct {
-	path, query, header, cookie textWriter
-	body                        *encoder
+	path, query, header, cookie, form textWriter
+	body                              *encoder
+	file                              *File
 }
 
 func (out *outgoing) json() *encoder {
@@ -24,45 +22,86 @@ func (out *outgoing) json() *encoder {
 	return out.body
 }
 
+func (out *outgoing) writerFor(source paramSource) *textWriter {
+	return [...]*textWriter{inPath: &out.path, inQuery: &out.query, inHeader: &out.header, inCookie: &out.cookie, inRemoteAddr: {}}[source]
+}
+
 // asBody writes a request that has no bound fields.
 func asBody[P encodable](request P, out *outgoing) {
 	request.encode(out.json())
+}
+
+// encodeWith gives each parameter of a field what the codec makes for it.
+func encodeWith[T any](out *outgoing, op *operation, field int, codec Codec[T], value T, isZero bool) {
+	if codec.Encode == nil {
+		if !isZero {
+			out.query.fail(fmt.Errorf("the codec of %s has no Encode", op.params.forField(field).name))
+		}
+		return
+	}
+	values, err := codec.Encode(value)
+	out.query.fail(err)
+	for _, p := range op.params {
+		for i := 0; p.field == field && i < len(values[p.name]); i++ {
+			out.writerFor(p.source).string(p.name, values[p.name][i])
+		}
+	}
 }
 
 func (call *clientCall) newRequest(ctx context.Context) (*http.Request, error) {
 	if call.unusable != nil {
 		return nil, call.unusable
 	}
-	var out outgoing
+	out := outgoing{form: textWriter{inParts: call.op.sends == multipartType}}
 	if call.write != nil {
 		call.write(call.Request, &out)
 	}
+	paramErr := call.addTransportParams(ctx, &out)
 	header := call.RequestHeader.Clone()
-	var body io.Reader
-	var bodyErr error
-	if out.body != nil {
-		defer out.body.release()
-		var text []byte
-		text, bodyErr = out.body.finish()
-		// The transport may still read the body after the call has returned.
-		body = bytes.NewReader(bytes.Clone(text))
-		header.Set("Content-Type", cmp.Or(header.Get("Content-Type"), "application/json"))
-	}
-	accept := "application/json"
+	body, bodyErr := out.newBody(call.op, header)
+	accept := jsonType
 	if call.op.streaming {
 		accept = "text/event-stream"
+	} else if call.op.downloads {
+		accept = "*/*"
 	}
 	header.Set("Accept", cmp.Or(header.Get("Accept"), accept))
-	out.addHeaders(header)
+	out.header.addTo(header)
 	out.addCookies(header)
+	if call.lastEventID != "" {
+		header.Set("Last-Event-ID", call.lastEventID)
+	}
 	target := out.target(*call.base, call.op.path)
 
 	request, err := http.NewRequestWithContext(ctx, call.op.method, target, body)
-	if err = cmp.Or(out.path.err, out.query.err, out.header.err, out.cookie.err, bodyErr, err); err != nil {
+	if err = cmp.Or(paramErr, out.path.err, out.query.err, out.header.err, out.cookie.err, out.form.err, bodyErr, err); err != nil {
 		return nil, fromClient(ErrInvalidArgument.Withf("cannot send %s: %w", call.op.name, err), nil)
 	}
 	request.Header, request.Host = header, cmp.Or(header.Get("Host"), request.Host)
+	if out.file != nil && out.file.Size > 0 {
+		request.ContentLength = out.file.Size
+	}
 	return request, nil
+}
+
+func (call *clientCall) addTransportParams(ctx context.Context, out *outgoing) error {
+	for _, p := range call.op.transport {
+		valueOf := call.paramValues[p.hook]
+		if valueOf == nil {
+			continue
+		}
+		value, err := valueOf(ctx)
+		if err != nil {
+			return err
+		}
+		if value != "" && (p.scheme == "Bearer" || p.scheme == "Basic") {
+			value = p.scheme + " " + value
+		}
+		if value != "" {
+			out.writerFor(p.source).string(p.name, value)
+		}
+	}
+	return nil
 }
 
 func (out *outgoing) target(base url.URL, route string) string {
@@ -72,16 +111,10 @@ func (out *outgoing) target(base url.URL, route string) string {
 			segments[i] = out.pathValue(name, isRest)
 		}
 	}
-	var query []string
-	if base.RawQuery != "" {
-		query = append(query, base.RawQuery)
-	}
-	for _, pair := range out.query.pairs {
-		query = append(query, url.QueryEscape(pair.key)+"="+url.QueryEscape(pair.value))
-	}
+	query := strings.Trim(base.RawQuery+"&"+out.query.urlEncoded(), "&")
 	base.RawPath = strings.TrimRight(base.EscapedPath(), "/") + strings.Join(segments, "/")
 	base.Path, _ = url.PathUnescape(base.RawPath)
-	base.RawQuery, base.Fragment = strings.Join(query, "&"), ""
+	base.RawQuery, base.Fragment = query, ""
 	return base.String()
 }
 
@@ -100,35 +133,6 @@ func (out *outgoing) pathValue(name string, isRest bool) string {
 		return strings.ReplaceAll(escaped, "%2F", "/")
 	}
 	return escaped
-}
-
-// survivesHeader reports whether a value arrives as it is, in a header in which the bytes of separators have a meaning.
-func survivesHeader(value, separators string) bool {
-	return strings.Trim(value, " \t") == value && !strings.ContainsFunc(value, func(r rune) bool {
-		return (r < ' ' && r != '\t') || r == 0x7f || strings.ContainsRune(separators, r)
-	})
-}
-
-var errUnfitForHeader = errors.New("has a control character, a separator, or space at an end")
-
-func (out *outgoing) addHeaders(header http.Header) {
-	for _, pair := range out.header.pairs {
-		header.Del(pair.key)
-	}
-	for _, pair := range out.header.pairs {
-		if !survivesHeader(pair.value, "") {
-			out.header.fail(fmt.Errorf("the header %s %w", pair.key, errUnfitForHeader))
-		}
-		header.Add(pair.key, pair.value)
-	}
-}
-
-// headerItem checks an element of a list, which the server will split at commas.
-func (out *outgoing) headerItem(name, value string) {
-	if value == "" || strings.Contains(value, ",") {
-		out.header.fail(fmt.Errorf("an element of the header %s is empty or has a comma", name))
-	}
-	out.header.string(name, value)
 }
 
 func (out *outgoing) addCookies(header http.Header) {

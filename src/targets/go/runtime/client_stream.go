@@ -19,7 +19,7 @@ func eventsOf[Event any](ctx context.Context, template *clientCall, decode func(
 			decode(&event, d)
 		}
 		err := call.run(ctx, func(ctx context.Context, response *http.Response) error {
-			return call.readEvents(ctx, response, read, func() bool {
+			return call.followEvents(ctx, response, read, func() bool {
 				left = left || !yield(event, nil)
 				return !left
 			})
@@ -30,8 +30,32 @@ func eventsOf[Event any](ctx context.Context, template *clientCall, decode func(
 	}
 }
 
+// followEvents resumes a stream with event ids, after its last whole event, whenever its connection breaks.
+func (call *clientCall) followEvents(ctx context.Context, response *http.Response, read func(*decoder), deliver func() bool) error {
+	mayResume := call.op.resumes && !call.op.hasFiles && (call.resumesAll || call.op.method == http.MethodGet)
+	failures := 0
+	counted := func() bool {
+		failures = 0
+		return deliver()
+	}
+	for {
+		events := eventReader{source: response.Body, limit: call.maxEventSize, id: call.lastEventID}
+		err := call.readEvents(ctx, response, &events, read, counted)
+		response.Body.Close()
+		if !mayResume || !events.broke || ctx.Err() != nil {
+			return err
+		}
+		for ; err != nil; failures++ {
+			if failures >= call.reconnects || !call.backOff(ctx, err, failures) {
+				return err
+			}
+			response, err = call.send(ctx)
+		}
+	}
+}
+
 // readEvents decodes each event with read and then calls deliver, until that returns false.
-func (call *clientCall) readEvents(ctx context.Context, response *http.Response, read func(*decoder), deliver func() bool) error {
+func (call *clientCall) readEvents(ctx context.Context, response *http.Response, events *eventReader, read func(*decoder), deliver func() bool) error {
 	if response.StatusCode == http.StatusNoContent {
 		return nil
 	}
@@ -40,7 +64,6 @@ func (call *clientCall) readEvents(ctx context.Context, response *http.Response,
 		status.Body, _ = io.ReadAll(io.LimitReader(response.Body, keptBodySize))
 		return status
 	}
-	events := eventReader{source: response.Body, limit: call.maxEventSize}
 	for {
 		name, data, err := events.next()
 		switch {
@@ -52,16 +75,20 @@ func (call *clientCall) readEvents(ctx context.Context, response *http.Response,
 		case err == errTooLarge:
 			return fromClient(ErrResourceExhausted.Withf("an event is larger than %s, which is the limit", formatSize(int64(call.maxEventSize))), response)
 		case err != nil:
+			events.broke = true
 			return transportError(ctx, err, response)
 		case name == "end":
 			return nil
 		case name == "problem":
-			return problemEvent(data, response)
+			return call.problemEvent(data, response)
 		case (name != "" && name != "message") || len(data) == 0:
 			continue
 		}
 		if err := decodeMessage(data, requestText{}, call.decoding, read); err != nil {
 			return invalidResponse(err, response, data)
+		}
+		if call.op.resumes {
+			call.lastEventID = events.id
 		}
 		if !deliver() {
 			return nil
@@ -70,8 +97,8 @@ func (call *clientCall) readEvents(ctx context.Context, response *http.Response,
 }
 
 // problemEvent makes a failure after the start of a stream look like one before it.
-func problemEvent(data []byte, response *http.Response) error {
-	problem := parseProblem(data)
+func (c *connection) problemEvent(data []byte, response *http.Response) error {
+	problem := c.parseProblem(data)
 	status := cmp.Or(problem.Status, statusOfCode(problem.Code))
 	fromClient(problem, response)
 	problem.Status, problem.Code = status, cmp.Or(problem.Code, codeOfStatus(status))

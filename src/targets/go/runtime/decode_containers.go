@@ -77,7 +77,7 @@ func decodeNilable[T any](p *T, d *decoder, decodeValue func(*T, *decoder)) {
 }
 
 func (d *decoder) openList() {
-	if f := d.push('[', "must be an array"); f != nil && f.wasText {
+	if f := d.push('[', "must be an array"); f != nil && !f.inJSON {
 		f.entries, f.hasText = d.elementEntries(), true
 	}
 }
@@ -103,7 +103,7 @@ func (d *decoder) openMap() {
 	if f == nil {
 		return
 	}
-	if f.isMap = true; f.wasText {
+	if f.isMap = true; !f.inJSON {
 		f.entries, f.hasText = d.keyedEntries(), true
 	}
 }

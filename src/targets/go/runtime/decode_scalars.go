@@ -145,6 +145,9 @@ func decodeEnumName[E ~int32](p *E, d *decoder, members map[string]E, unknown E)
 		if !ok {
 			return
 		}
+		if d.inText && d.request.jsonInText {
+			name = bytes.Trim(name, `"`)
+		}
 		if *p, ok = members[string(name)]; ok {
 			return
 		}

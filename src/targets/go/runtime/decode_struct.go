@@ -10,8 +10,10 @@ type shapeField struct {
 	// formKey replaces key in forms and queries; "-" keeps the field out of them.
 	formKey string
 	// goName is also accepted in forms and queries.
-	goName   string
-	hidden   bool
+	goName string
+	hidden bool
+	// isFile marks a field that is hidden from JSON, and can be required all the same.
+	isFile   bool
 	required bool
 	// nested marks a struct or oneof that is read even when absent, for what it requires.
 	nested bool
@@ -47,8 +49,11 @@ func (s *fieldSet) add(index int) {
 // openStruct starts a loop over nextField.
 func (d *decoder) openStruct(fields shape) {
 	isOutermost := len(d.frames) == 0
-	if isOutermost && d.lenient && d.null() {
-		d.inText = true
+	hasJSON := !d.inText
+	var body *param
+	if isOutermost {
+		body = d.request.params.body()
+		d.inText = d.inText || body != nil || (d.lenient && d.null())
 	}
 	f := d.push('{', "must be an object")
 	if f == nil {
@@ -57,7 +62,10 @@ func (d *decoder) openStruct(fields shape) {
 	f.shape = fields
 	if isOutermost {
 		f.entries = d.request.entries(fields)
-	} else if f.wasText {
+		if body != nil && hasJSON {
+			f.entries = append(f.entries[:len(f.entries):len(f.entries)], textEntry{index: body.field, isJSON: true})
+		}
+	} else if !f.inJSON {
 		f.entries = d.memberEntries(fields)
 		f.hasText = len(d.text) > 0
 	}
@@ -81,7 +89,7 @@ func (d *decoder) nextField() bool {
 func (d *decoder) nextJSONField(f *frame) bool {
 	for d.more(&f.started, '}') {
 		index := d.scanFieldKey(f)
-		if index < 0 || d.isBound(f, index) {
+		if index < 0 || d.isBound(f, index) || f.isOverridden(index) {
 			d.skip()
 			continue
 		}
@@ -123,6 +131,16 @@ func (d *decoder) scanFieldKey(f *frame) int {
 	return -1
 }
 
+// isOverridden reports whether the query has a value for a field, which wins over the body's.
+func (f *frame) isOverridden(index int) bool {
+	for _, entry := range f.entries {
+		if entry.index == index && !entry.node.isEmpty() {
+			return true
+		}
+	}
+	return false
+}
+
 func (d *decoder) isBound(f *frame, index int) bool {
 	return d.request.params != nil && f == &d.frames[0] && d.request.params.forField(index) != nil
 }
@@ -137,7 +155,11 @@ func (d *decoder) nextOtherField(f *frame) bool {
 		entry := f.entries[f.cursor]
 		f.cursor++
 		d.present(f, entry.index, entry.node)
-		return true
+		if entry.isJSON {
+			d.inText = false
+			d.blank = d.null()
+		}
+		return !entry.isSettled && !d.blank || d.nextOtherField(f)
 	}
 	if f.hasText && !f.filled {
 		d.pop(true)
@@ -145,7 +167,7 @@ func (d *decoder) nextOtherField(f *frame) bool {
 	}
 	for index := f.cursor - len(f.entries); index < len(f.shape) && !d.stopped; index++ {
 		field := &f.shape[index]
-		if (!field.required && !field.nested) || f.seen.has(index) || (field.hidden && !d.isBound(f, index)) {
+		if (!field.required && !field.nested) || f.seen.has(index) || (field.hidden && !field.isFile && !d.isBound(f, index)) {
 			continue
 		}
 		if f.index = index; field.required {

@@ -1,6 +1,8 @@
 package runtime
 
 import (
+	"io"
+	"net/http"
 	"strconv"
 	"strings"
 )
@@ -15,6 +17,8 @@ const (
 	partText
 	// quotedText stood inside a JSON string.
 	quotedText
+	// elementText is one element of a list.
+	elementText
 )
 
 // textPair is a key and a value of a form, a query or a parameter.
@@ -22,6 +26,8 @@ type textPair struct {
 	key   string
 	value string
 	kind  textKind
+	// file is the content as a file. If it is large, value is only its start.
+	file *File
 }
 
 // textNode holds the pairs that make up one value. Their keys are what is left after the way to that value,
@@ -33,6 +39,8 @@ type textEntry struct {
 	index int
 	key   string
 	node  textNode
+	// isJSON says that the value is the JSON at hand, and isSettled that a codec will supply it.
+	isJSON, isSettled bool
 }
 
 // requestText is what a request holds besides JSON.
@@ -42,6 +50,9 @@ type requestText struct {
 	bound []textEntry
 	// The query comes second, because it wins over a form sent with DELETE.
 	form, query textNode
+	// whole is the value, if that is not a struct and not JSON.
+	whole      textNode
+	jsonInText bool
 }
 
 func (text *requestText) entries(fields shape) []textEntry {
@@ -57,6 +68,14 @@ func (text *requestText) entries(fields shape) []textEntry {
 		}
 	}
 	return append(entries, text.bound...)
+}
+
+// setFile makes a file the whole body.
+func (text *requestText) setFile(file *File) {
+	text.whole = textNode{{file: file}}
+	if body := text.params.body(); body != nil {
+		text.bound = append(text.bound, textEntry{index: body.field, node: text.whole})
+	}
 }
 
 // cutName returns what follows name in key, if key is that name or lies below it.
@@ -173,8 +192,11 @@ func (d *decoder) elementEntries() []textEntry {
 }
 
 func appendRepeated(entries []textEntry, pair textPair) []textEntry {
+	if pair.kind == plainText {
+		pair.kind = elementText
+	}
 	if pair.kind != headerText {
-		return append(entries, textEntry{node: textNode{{value: pair.value, kind: pair.kind}}})
+		return append(entries, textEntry{node: textNode{{value: pair.value, kind: pair.kind, file: pair.file}}})
 	}
 	for item := range strings.SplitSeq(pair.value, ",") {
 		// HTTP says that an empty item of a list does not count.
@@ -218,9 +240,30 @@ func (d *decoder) singleText() (pair textPair, ok bool) {
 	case len(d.text) > 1:
 		d.reject("must be given only once")
 	default:
-		return d.text[0], true
+		return d.loaded(d.text[0]), !d.stopped
 	}
 	return pair, false
+}
+
+// loaded reads a part that was too large to be kept in memory, for a field that is no file after all.
+func (d *decoder) loaded(pair textPair) textPair {
+	if pair.file != nil && pair.file.Size > int64(len(pair.value)) {
+		content, err := io.ReadAll(io.NewSectionReader(pair.file.Reader.(io.ReaderAt), 0, pair.file.Size))
+		if pair.value = string(content); err != nil {
+			d.malformed = err
+			d.stop()
+		}
+	}
+	return pair
+}
+
+// headerParameter joins the repeats of a header.
+func headerParameter(header http.Header, name string) textNode {
+	values := header.Values(name)
+	if len(values) == 0 {
+		return nil
+	}
+	return textNode{{value: strings.Join(values, ", "), kind: headerText}}
 }
 
 // filledText is singleText for all but strings: an empty value counts as absent.
@@ -253,4 +296,14 @@ func (node textNode) isNumeric() bool {
 		}
 	}
 	return false
+}
+
+// isJSON reports whether the text is one value that starts with the bracket.
+func (node textNode) isJSON(bracket byte) bool {
+	if len(node) != 1 || node[0].key != "" {
+		return false
+	}
+	text := strings.TrimLeft(node[0].value, " \t\r\n")
+	// A list of strings is a repeated key, whatever its first one starts with.
+	return text != "" && text[0] == bracket && (bracket == '{' || node[0].kind == elementText)
 }

@@ -74,6 +74,13 @@ type frame struct {
 	filled  bool
 	// resume is where a oneof ends, if its member is read after the rest of it.
 	resume int
+	// outer is the document to go back to, if this value is JSON inside text.
+	outer *document
+}
+
+type document struct {
+	data []byte
+	pos  int
 }
 
 type decodable interface {
@@ -117,6 +124,7 @@ func unmarshalJSON(data []byte, value decodable) error {
 func (d *decoder) run(data []byte, text requestText, settings decodeSettings, read func(*decoder)) {
 	d.reset(data, text, settings)
 	d.inText = d.peek() == 0 && d.pos == len(data)
+	d.text = text.whole
 	read(d)
 	d.expectEnd()
 }
@@ -141,6 +149,12 @@ func (d *decoder) top() *frame {
 
 // push starts a frame on the value at hand, which in JSON opens with the given bracket.
 func (d *decoder) push(bracket byte, mismatch string) *frame {
+	wasText := d.inText
+	var outer *document
+	if wasText && d.request.jsonInText && len(d.frames) > 0 && d.text.isJSON(bracket) {
+		outer = &document{d.data, d.pos}
+		d.inText, d.data, d.pos = false, []byte(d.loaded(d.text[0]).value), 0
+	}
 	if !d.inText {
 		if d.peek() != bracket {
 			d.reject(mismatch)
@@ -152,12 +166,17 @@ func (d *decoder) push(bracket byte, mismatch string) *frame {
 		d.tooDeep()
 		return nil
 	}
-	d.frames = append(d.frames, frame{index: -1, inJSON: !d.inText, wasText: d.inText})
+	d.frames = append(d.frames, frame{index: -1, inJSON: !d.inText, wasText: wasText, outer: outer})
 	return d.top()
 }
 
 func (d *decoder) pop(blank bool) {
-	d.inText, d.blank = d.top().wasText, blank
+	f := d.top()
+	if f.outer != nil {
+		d.expectEnd()
+		d.data, d.pos = f.outer.data, f.outer.pos
+	}
+	d.inText, d.blank = f.wasText && !d.stopped, blank
 	d.frames = d.frames[:len(d.frames)-1]
 }
 
@@ -201,7 +220,7 @@ func (d *decoder) path() string {
 			path.WriteString("[" + f.mapKey + "]")
 		case f.shape == nil:
 			path.WriteString("[" + strconv.Itoa(f.index) + "]")
-		case depth > 0:
+		case path.Len() > 0:
 			path.WriteString("." + f.shape[f.index].key)
 		case d.isBound(f, f.index):
 			path.WriteString(d.request.params.forField(f.index).name)

@@ -1,7 +1,7 @@
 package runtime
 
 import (
-	"bytes"
+	"math"
 	"strconv"
 )
 
@@ -35,12 +35,20 @@ func decodeInto[T any](p *any, d *decoder, decodeValue func(*T, *decoder)) {
 }
 
 func (d *decoder) anyNumber(text []byte) any {
-	if len(text) > 15 && !bytes.ContainsAny(text, ".eE") {
-		if whole, err := strconv.ParseInt(string(text), 10, 64); err == nil && (whole > 1<<53 || whole < -1<<53) {
-			return whole
-		}
+	value := d.parseFloat(text)
+	if math.Abs(value) < 1<<53 {
+		return value
 	}
-	return d.parseFloat(text)
+	sign, digits := "", string(text)
+	if value < 0 {
+		sign, digits = "-", digits[1:]
+	}
+	magnitude, fault := exactInteger(digits)
+	exact := sign + strconv.FormatUint(magnitude, 10)
+	if whole, err := strconv.ParseInt(exact, 10, 64); fault == "" && err == nil && strconv.FormatFloat(value, 'f', -1, 64) != exact {
+		return whole
+	}
+	return value
 }
 
 // any writes what decodeAny gives. A value of another type is foreign.

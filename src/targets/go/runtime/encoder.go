@@ -23,6 +23,11 @@ type encoder struct {
 	err error
 	// lenient writes a nil response as null, as the original does.
 	lenient bool
+	// masks hides secret fields.
+	masks bool
+	// header and file are what a response has besides JSON. For an event, header holds its id.
+	header textWriter
+	file   *File
 }
 
 type encodable interface {
@@ -61,6 +66,20 @@ func marshalJSON(value encodable) ([]byte, error) {
 	value.encode(e)
 	text, err := e.finish()
 	return bytes.Clone(text), err
+}
+
+// dump is a value's JSON without its secrets.
+func dump(value encodable) string {
+	e := newEncoder()
+	defer e.release()
+	e.masks = true
+	value.encode(e)
+	// For a log, as much as can be written is better than nothing.
+	return string(bytes.TrimSuffix(e.buffer, []byte(",")))
+}
+
+func (e *encoder) mask() {
+	e.string("***")
 }
 
 func (e *encoder) fail(err error) {

@@ -26,6 +26,8 @@ type StatusError struct {
 	Body []byte
 
 	cause error
+	// data is a declared error.
+	data encodable
 	// A client made it. Another service's 401 is not this one's, so it is never passed on.
 	remote bool
 }
@@ -163,9 +165,22 @@ func ProblemOf(err error) *StatusError {
 	return ErrInternal.Withf("the server failed; its log has the cause")
 }
 
-func asStatus(err error) (status *StatusError, ok bool) {
-	ok = errors.As(err, &status) && status != nil
-	return status, ok
+// declaredError is a type that the IDL marks with a status.
+type declaredError interface {
+	error
+	encodable
+	decodable
+	declared() (code string, status int)
+}
+
+func asStatus(err error) (*StatusError, bool) {
+	var status *StatusError
+	var declared declaredError
+	if !errors.As(err, &status) && errors.As(err, &declared) {
+		status = &StatusError{data: declared, cause: declared}
+		status.Code, status.Status = declared.declared()
+	}
+	return status, status != nil
 }
 
 func statusOfCode(code string) int {

@@ -5,7 +5,9 @@ import (
 	"fmt"
 	"iter"
 	"net/http"
+	"net/url"
 	"strings"
+	"time"
 )
 
 // operation describes an rpc to servers and clients alike.
@@ -18,6 +20,41 @@ type operation struct {
 	streaming bool
 	// plainInQuery puts the request's unbound fields in the query instead of the body.
 	plainInQuery bool
+	ignoresBody  bool
+	// accepts is the only media type of a body, if there is one.
+	accepts string
+	// sends is the media type of a client's form, if it sends one.
+	sends string
+	// jsonInText makes a struct, a map or an enum's name JSON text in a query or a form.
+	jsonInText bool
+	hasFiles   bool
+	// bodyIsFile says that the request's body is a file's content, and downloads that the response's is.
+	bodyIsFile bool
+	downloads  bool
+	// resumes says that the stream's events have ids.
+	resumes   bool
+	transport []transportParam
+	// reply binds fields of the response.
+	reply   params
+	status  int
+	maxBody int64
+	timeout time.Duration
+}
+
+const (
+	jsonType      = "application/json"
+	formType      = "application/x-www-form-urlencoded"
+	multipartType = "multipart/form-data"
+)
+
+// transportParam goes to a hook instead of the handler.
+type transportParam struct {
+	hook     string
+	source   paramSource
+	name     string
+	required bool
+	// scheme is "Bearer", "Basic" or "ApiKey" for a security scheme.
+	scheme string
 }
 
 type paramSource uint8
@@ -27,6 +64,9 @@ const (
 	inQuery
 	inHeader
 	inCookie
+	inRemoteAddr
+	// inBody makes the field the whole body. It has no name, so the paths of its faults start inside it.
+	inBody
 )
 
 // param binds the request's field with that index.
@@ -36,6 +76,8 @@ type param struct {
 	name   string
 	// wireName is the field's, if it is not name.
 	wireName string
+	// codec sets the field from all of its parameters.
+	codec func(request any, values url.Values) error
 }
 
 type params []param
@@ -47,6 +89,23 @@ func (all params) forField(index int) *param {
 		}
 	}
 	return nil
+}
+
+func (all params) body() *param {
+	for i := range all {
+		if all[i].source == inBody {
+			return &all[i]
+		}
+	}
+	return nil
+}
+
+// Codec turns the parameters of a field, by their names, into its value and back.
+type Codec[T any] struct {
+	// Decode is for servers, and is called if any parameter is present. The caller will read its error.
+	Decode func(url.Values) (T, error)
+	// Encode is for clients.
+	Encode func(T) (url.Values, error)
 }
 
 // pathParameter reads a segment of an operation's path. For a literal the name is empty.
@@ -68,7 +127,7 @@ func hasDotSegment(path string) bool {
 
 // Call is one call of an rpc, as an interceptor sees it.
 type Call struct {
-	// Name is the rpc's, as in the IDL.
+	// Name is the rpc's, as in the IDL. It is empty, as are Method and Route, for a request that has no route.
 	Name string
 	// Method is the route's HTTP method.
 	Method string
@@ -80,6 +139,8 @@ type Call struct {
 	Request any
 	// Response is set once next has succeeded, unless it is a stream.
 	Response any
+	// Status is set by next: what a server will answer, or what a client was answered. A stream that fails has its error's.
+	Status int
 	// RequestHeader is what a server received, or what a client will send.
 	RequestHeader http.Header
 	// ResponseHeader is what a server will send, or, after next, what a client received.

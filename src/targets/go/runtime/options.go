@@ -1,6 +1,7 @@
 package runtime
 
 import (
+	"context"
 	"log/slog"
 	"net/http"
 	"time"
@@ -29,12 +30,14 @@ type sharedConfig struct {
 
 type serverConfig struct {
 	sharedConfig
-	validates    bool
-	maxBodySize  int64
-	logger       *slog.Logger
-	startDelay   time.Duration
-	heartbeat    time.Duration
-	stallTimeout time.Duration
+	validates     bool
+	maxBodySize   int64
+	maxUploadSize int64
+	hooks         map[string]func(context.Context, string) (context.Context, error)
+	logger        *slog.Logger
+	startDelay    time.Duration
+	heartbeat     time.Duration
+	stallTimeout  time.Duration
 	// grantOrigin adds CORS headers to a response, and reports whether the request's origin is allowed.
 	grantOrigin func(response http.Header, r *http.Request) bool
 }
@@ -45,6 +48,12 @@ type clientConfig struct {
 	header          http.Header
 	maxResponseSize int64
 	maxEventSize    int
+	paramValues     map[string]func(context.Context) (string, error)
+	retries         int
+	reconnects      int
+	// resumesAll extends reconnection to streams that are not requested by GET.
+	resumesAll           bool
+	firstDelay, maxDelay time.Duration
 }
 
 type sharedOption func(*sharedConfig)

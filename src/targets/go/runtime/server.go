@@ -4,7 +4,7 @@ import (
 	"cmp"
 	"context"
 	"net/http"
-	"strconv"
+	"runtime/debug"
 	"sync"
 )
 
@@ -22,6 +22,7 @@ func newServer(endpoints []endpoint, lenient bool, options []ServerOption, check
 		checkFunctions()
 	}
 	for _, ep := range endpoints {
+		s.requireHooks(ep.operation)
 		s.routes = append(s.routes, newRoute(ep))
 	}
 	return s
@@ -31,7 +32,7 @@ func newServer(endpoints []endpoint, lenient bool, options []ServerOption, check
 func (s *server) serve(w http.ResponseWriter, r *http.Request, rt *route, path requestPath) {
 	x := &exchange{Context: r.Context(), server: s, route: rt, writer: w, request: r, call: rt.newCall()}
 	x.call.RequestHeader, x.call.ResponseHeader = r.Header, w.Header()
-	defer x.seal()
+	defer x.close()
 	err := protect(func() error { return x.handle(path) })
 	if err != nil {
 		s.log(r, rt, err)
@@ -48,14 +49,25 @@ func (s *server) serve(w http.ResponseWriter, r *http.Request, rt *route, path r
 }
 
 func (x *exchange) handle(path requestPath) error {
-	// Interceptors run even for a request that cannot be decoded, so that they can count it, or refuse it first.
-	x.unreadable = x.readRequest(path)
+	// Interceptors run even for a request that is refused or cannot be decoded, so that they can count it.
+	var ctx context.Context = x
+	x.unreadable = protect(func() (err error) {
+		if err = x.server.checkOrigin(x.writer, x.request); x.route.refusal != nil || err != nil {
+			return cmp.Or(x.route.refusal, err)
+		}
+		if ctx, err = x.runHooks(); err != nil {
+			return err
+		}
+		return x.readRequest(path)
+	})
 	var err error
 	if len(x.server.interceptors) == 0 {
-		err = x.invoke(x)
+		err = x.invoke(ctx)
 	} else {
-		err = intercept(x, &x.call, x.server.interceptors, func(ctx context.Context) error {
-			return protect(func() error { return x.invoke(ctx) })
+		err = intercept(ctx, &x.call, x.server.interceptors, func(ctx context.Context) error {
+			err := protect(func() error { return x.invoke(ctx) })
+			x.call.Status = x.statusAfter(err)
+			return err
 		})
 	}
 	if err != nil {
@@ -68,6 +80,19 @@ func (x *exchange) handle(path requestPath) error {
 	return x.respond()
 }
 
+// statusAfter is the status of the response, if the handler has returned err.
+func (x *exchange) statusAfter(err error) int {
+	if err != nil {
+		return ProblemOf(err).Status
+	}
+	x.lock.Lock()
+	defer x.lock.Unlock()
+	if x.route.encode == nil {
+		return cmp.Or(x.status, x.route.status, http.StatusNoContent)
+	}
+	return cmp.Or(x.status, x.route.status, http.StatusOK)
+}
+
 func (x *exchange) invoke(ctx context.Context) error {
 	if x.unreadable != nil {
 		return x.unreadable
@@ -77,44 +102,42 @@ func (x *exchange) invoke(ctx context.Context) error {
 			return err
 		}
 	}
+	call := x.route.call
+	if x.route.timeout > 0 {
+		var cancel context.CancelFunc
+		ctx, cancel = context.WithTimeout(ctx, x.route.timeout)
+		// A download may still need the context.
+		x.cleanups, call = append(x.cleanups, cancel), x.callInTime
+	}
 	if x.route.streaming {
 		return x.stream(ctx)
 	}
-	response, err := x.route.call(ctx, x.call.Request)
+	response, err := call(ctx, x.call.Request)
 	if err == nil {
 		x.call.Response = response
 	}
 	return blameContext(ctx, err)
 }
 
-var jsonContentType = []string{"application/json"}
-
-// Below this size net/http works out the length itself.
-const unbufferedSize = 2048
-
-func (x *exchange) respond() error {
-	status := x.seal()
-	if x.route.encode == nil || status == http.StatusNoContent || status == http.StatusNotModified {
-		x.writer.WriteHeader(cmp.Or(status, http.StatusNoContent))
-		return nil
+// callInTime returns when the context ends, even if the handler does not heed it.
+func (x *exchange) callInTime(ctx context.Context, request any) (any, error) {
+	var response any
+	done := make(chan error, 1)
+	go func() {
+		defer func() {
+			if value := recover(); value != nil {
+				done <- &panicError{value, debug.Stack()}
+			}
+		}()
+		var err error
+		response, err = x.route.call(ctx, request)
+		done <- err
+	}()
+	select {
+	case err := <-done:
+		return response, err
+	case <-ctx.Done():
+		x.seal()
+		return nil, ctx.Err()
 	}
-	e := newEncoder()
-	defer e.release()
-	e.lenient = x.server.decoding.lenient
-	x.route.encode(x.call.Response, e)
-	body, err := e.finish()
-	if err != nil {
-		return err
-	}
-	header := x.writer.Header()
-	if header["Content-Type"] == nil {
-		header["Content-Type"] = jsonContentType[:1:1]
-	}
-	if len(body) >= unbufferedSize {
-		header["Content-Length"] = []string{strconv.Itoa(len(body))}
-	}
-	x.writer.WriteHeader(cmp.Or(status, http.StatusOK))
-	// A caller that has left cannot be told.
-	_, _ = x.writer.Write(body)
-	return nil
 }

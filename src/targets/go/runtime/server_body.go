@@ -2,116 +2,118 @@ package runtime
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"io"
 	"mime"
-	"mime/multipart"
 	"net/http"
 	"strings"
-	"unicode/utf8"
 )
 
-const (
-	formType      = "application/x-www-form-urlencoded"
-	multipartType = "multipart/form-data"
-)
+// readBody returns the body's JSON, or puts it in text. The JSON lies in a buffer that the caller releases, whatever the error.
+func (x *exchange) readBody(text *requestText) (buffer *bytes.Buffer, data []byte, err error) {
+	rt, r, lenient := x.route, x.request, x.server.decoding.lenient
+	limit := x.server.maxBodySize
+	if rt.hasFiles {
+		limit = x.server.maxUploadSize
+	}
+	limit = cmp.Or(rt.maxBody, limit)
+	mediaType, parameters := contentTypeOf(r)
+	isUsed := rt.newRequest != nil && !rt.ignoresBody && (lenient || (r.Method != http.MethodGet && r.Method != http.MethodHead))
+	isStreamed := isUsed && (rt.bodyIsFile || mediaType == multipartType)
+	body := cmp.Or[io.ReadCloser](r.Body, http.NoBody)
+	if body == http.NoBody || isStreamed {
+		buffer = buffers.Get().(*bytes.Buffer)
+	} else {
+		// net/http notices that a caller has left only once the body is read, so one that is not used is read too.
+		buffer, err = readAll(body, r.ContentLength, limit)
+	}
 
-// readBody returns a buffer for the caller to release, whatever the error.
-func (s *server) readBody(w http.ResponseWriter, r *http.Request) (*bytes.Buffer, error) {
-	if r.Body == nil || r.Body == http.NoBody {
-		return buffers.Get().(*bytes.Buffer), nil
+	switch {
+	case err != nil:
+	case isStreamed && r.ContentLength > limit:
+		err = errTooLarge
+	case isStreamed:
+		err = x.readUpload(text, http.MaxBytesReader(x.writer, body, limit), parameters)
+	case isUsed && buffer.Len() > 0:
+		if err = x.checkContentType(mediaType, parameters); err == nil {
+			data, text.form, err = parseBody(mediaType, buffer.Bytes(), lenient)
+		}
 	}
-	body, err := readAll(r.Body, r.ContentLength, s.maxBodySize)
-	if err == nil {
-		return body, nil
+	if field := rt.params.body(); field != nil && text.form != nil {
+		for i := range text.form {
+			text.form[i].key = "." + text.form[i].key
+		}
+		text.bound, text.form = append(text.bound, textEntry{index: field.field, node: text.form}), nil
 	}
-	limit := s.maxBodySize
-	var outerLimit *http.MaxBytesError
-	if errors.As(err, &outerLimit) {
-		limit = outerLimit.Limit
-	} else if err != errTooLarge {
-		return body, ErrInvalidArgument.Withf("the body could not be read to its end")
+	return buffer, data, x.explainBody(err, limit)
+}
+
+// explainBody turns a failure to read into a refusal.
+func (x *exchange) explainBody(err error, limit int64) error {
+	var exceeded *http.MaxBytesError
+	var storage storageError
+	switch {
+	case err == nil || isForCaller(err) || errors.As(err, &storage):
+		return err
+	case errors.As(err, &exceeded):
+		limit = exceeded.Limit
+	case err != errTooLarge:
+		return ErrInvalidArgument.Withf("the body is malformed, or could not be read to its end")
 	}
 	// Tripping a MaxBytesReader makes net/http close the connection gently, so that the caller still gets the answer.
-	_, _ = http.MaxBytesReader(w, io.NopCloser(strings.NewReader("!")), 0).Read(make([]byte, 1))
-	return body, ErrPayloadTooLarge.Withf("the body is larger than %s, which is the limit", formatSize(limit))
+	_, _ = http.MaxBytesReader(x.writer, io.NopCloser(strings.NewReader("!")), 0).Read(make([]byte, 1))
+	return ErrPayloadTooLarge.Withf("the body is larger than %s, which is the limit", formatSize(limit))
 }
 
 func contentTypeOf(r *http.Request) (mediaType string, parameters map[string]string) {
 	header := r.Header.Get("Content-Type")
-	if header == "" || header == "application/json" {
+	if header == "" || header == jsonType {
 		return header, nil
 	}
 	mediaType, parameters, _ = mime.ParseMediaType(header)
-	if mediaType == "" {
-		return "invalid", nil
-	}
-	return mediaType, parameters
+	return cmp.Or(mediaType, "invalid"), parameters
 }
 
 func isJSONType(mediaType string) bool {
-	return mediaType == "application/json" || strings.HasSuffix(mediaType, "+json")
+	return mediaType == jsonType || strings.HasSuffix(mediaType, "+json")
 }
 
-func looksLikeJSON(body []byte) bool {
-	body = bytes.TrimLeft(body, " \t\r\n\ufeff")
-	return len(body) > 0 && (body[0] == '{' || body[0] == '[')
+func (x *exchange) checkEncoding() error {
+	if coding := x.request.Header.Get("Content-Encoding"); coding != "" && !strings.EqualFold(coding, "identity") {
+		return ErrUnsupportedMediaType.Withf("the body must have no Content-Encoding")
+	}
+	return nil
 }
 
-// parseBody returns a body that is not empty as JSON or as a form.
-func (s *server) parseBody(r *http.Request, body []byte) (data []byte, form textNode, err error) {
-	lenient := s.decoding.lenient
-	mediaType, parameters := contentTypeOf(r)
-	if coding := r.Header.Get("Content-Encoding"); coding != "" && !strings.EqualFold(coding, "identity") {
-		return nil, nil, ErrUnsupportedMediaType.Withf("the body must have no Content-Encoding")
+func (x *exchange) checkContentType(mediaType string, parameters map[string]string) error {
+	lenient, accepts := x.server.decoding.lenient, x.route.accepts
+	if mediaType == "" || isJSONType(mediaType) {
+		mediaType = jsonType
 	}
-	if charset := strings.ToLower(parameters["charset"]); charset != "" && charset != "utf-8" && charset != "utf8" && !lenient {
-		return nil, nil, ErrUnsupportedMediaType.Withf("the charset in Content-Type must be UTF-8")
+	switch charset := strings.ToLower(parameters["charset"]); {
+	case accepts != "" && mediaType != accepts:
+		return ErrUnsupportedMediaType.Withf("Content-Type must be %s", accepts)
+	case lenient:
+	case charset != "" && charset != "utf-8" && charset != "utf8":
+		return ErrUnsupportedMediaType.Withf("the charset in Content-Type must be UTF-8")
+	case mediaType != jsonType && mediaType != formType && mediaType != multipartType:
+		return ErrUnsupportedMediaType.Withf("Content-Type must be %s, %s or %s", jsonType, formType, multipartType)
 	}
-	switch {
-	case isJSONType(mediaType) || (mediaType == "" && !lenient):
+	return x.checkEncoding()
+}
+
+// parseBody returns a body that is not empty as JSON or as a form. If its type says neither, it is guessed.
+func parseBody(mediaType string, body []byte, lenient bool) (data []byte, form textNode, err error) {
+	if isJSONType(mediaType) || (mediaType == "" && !lenient) {
 		return body, nil, nil
-	case mediaType == multipartType:
-		form, err = parseMultipart(body, parameters["boundary"])
-	case mediaType == formType && looksLikeJSON(body):
-		err = ErrUnsupportedMediaType.Withf("the body is JSON, but is sent as a form; set Content-Type: application/json")
-	case mediaType != formType && !lenient:
-		err = ErrUnsupportedMediaType.Withf("Content-Type must be application/json, %s or %s", formType, multipartType)
-	case looksLikeJSON(body):
-		return body, nil, nil
-	default:
+	}
+	if start := bytes.TrimLeft(body, " \t\r\n\ufeff"); len(start) == 0 || (start[0] != '{' && start[0] != '[') {
 		form, err = parseForm(string(body), "form")
+		return nil, form, err
 	}
-	return nil, form, err
-}
-
-func parseMultipart(body []byte, boundary string) (form textNode, err error) {
-	malformed := func(cause string) (textNode, error) {
-		return nil, ErrInvalidArgument.Withf("malformed multipart body: %s", cause)
+	if mediaType == formType {
+		return nil, nil, ErrUnsupportedMediaType.Withf("the body is JSON, but is sent as a form; set Content-Type: application/json")
 	}
-	if boundary == "" {
-		return malformed("Content-Type has no boundary")
-	}
-	// The reader takes a body that is cut off inside a part's headers for complete.
-	if !bytes.Contains(body, []byte("--"+boundary+"--")) {
-		return malformed("it ends before its last boundary")
-	}
-	reader := multipart.NewReader(bytes.NewReader(body), boundary)
-	var content bytes.Buffer
-	for {
-		part, err := reader.NextRawPart()
-		if err == io.EOF {
-			return form, nil
-		}
-		if content.Reset(); err == nil {
-			_, err = content.ReadFrom(part)
-		}
-		if err != nil {
-			return malformed("a part cannot be read")
-		}
-		if !utf8.ValidString(part.FormName()) {
-			return malformed("a part's name is not UTF-8")
-		}
-		form = append(form, textPair{key: part.FormName(), value: content.String(), kind: partText})
-	}
+	return body, nil, nil
 }

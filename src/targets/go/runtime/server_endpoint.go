@@ -85,6 +85,10 @@ func encodeStruct[P encodablePointer](value P, e *encoder) {
 		value.encode(e)
 		return
 	}
+	e.noResponse()
+}
+
+func (e *encoder) noResponse() {
 	if e.null(); !e.lenient {
 		e.fail(errors.New("the handler gave neither a response nor an error"))
 	}

@@ -40,22 +40,25 @@ func (w *eventWriter) begin() {
 	if w.started {
 		return
 	}
-	status := w.seal()
+	w.seal()
 	header := w.writer.Header()
 	header.Set("Content-Type", "text/event-stream")
 	header.Set("Cache-Control", cmp.Or(header.Get("Cache-Control"), "no-cache"))
 	header.Set("X-Accel-Buffering", "no")
-	w.writer.WriteHeader(cmp.Or(status, http.StatusOK))
+	w.writer.WriteHeader(w.statusAfter(nil))
 	w.started, w.pending = true, append(w.pending, ": start\n\n"...)
 }
 
 // send queues an event, waiting for room. It reports whether the stream is still alive.
-func (w *eventWriter) send(event []byte) bool {
+func (w *eventWriter) send(id string, event []byte) bool {
 	w.begin()
 	w.mutex.Lock()
 	defer w.mutex.Unlock()
 	for len(w.pending) >= maxPendingSize && !w.broken {
 		w.hasRoom.Wait()
+	}
+	if id != "" {
+		w.pending = append(append(append(w.pending, "id: "...), id...), '\n')
 	}
 	w.pending = append(append(w.pending, event...), "\n\n"...)
 	select {
@@ -149,7 +152,7 @@ func (w *eventWriter) finish(err error) {
 	}
 	last := "event: end\ndata: {}\n\n"
 	if err != nil {
-		problem, _ := marshalJSON(ProblemOf(err))
+		_, problem := problemJSON(err)
 		last = "event: problem\ndata: " + string(problem) + "\n\n"
 	} else if w.server.decoding.lenient {
 		// Pages written for the original would take data for one more message.

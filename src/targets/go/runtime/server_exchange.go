@@ -17,6 +17,7 @@ type exchange struct {
 	call       Call
 	unreadable error
 	events     *eventWriter
+	cleanups   []func()
 
 	// A handler's goroutines may set headers while a stream starts, or after the response has gone.
 	lock   sync.Mutex
@@ -35,12 +36,18 @@ func (x *exchange) Value(key any) any {
 	return x.Context.Value(key)
 }
 
-// seal ends the handler's say over the response's head, and returns the status that it chose, or 0.
-func (x *exchange) seal() int {
+// seal ends the handler's say over the response's head.
+func (x *exchange) seal() {
 	x.lock.Lock()
 	defer x.lock.Unlock()
 	x.sealed = true
-	return x.status
+}
+
+func (x *exchange) close() {
+	x.seal()
+	for _, cleanup := range x.cleanups {
+		cleanup()
+	}
 }
 
 func changeResponse(ctx context.Context, change func(*exchange)) {

@@ -56,8 +56,13 @@ func protect(run func() error) (err error) {
 }
 
 func (s *server) log(r *http.Request, rt *route, err error) {
-	if isForCaller(err) {
-		return
+	if status, ok := asStatus(err); ok && !status.remote {
+		// A declared error may hold what JSON cannot.
+		if status.data == nil {
+			return
+		} else if _, err = marshalJSON(status.data); err == nil {
+			return
+		}
 	}
 	details := []any{"rpc", rt.name, "error", err}
 	var panicked *panicError
@@ -81,13 +86,21 @@ func reportError(w http.ResponseWriter, r *http.Request, err error) {
 }
 
 func writeProblem(_ *http.Request, w http.ResponseWriter, err error) {
-	problem := ProblemOf(err)
-	body, _ := marshalJSON(problem)
+	status, body := problemJSON(err)
 	w.Header().Set("Content-Type", "application/problem+json")
 	w.Header().Set("Content-Length", strconv.Itoa(len(body)))
 	w.Header().Set("X-Content-Type-Options", "nosniff")
-	w.WriteHeader(problem.Status)
+	w.WriteHeader(status)
 	_, _ = w.Write(body)
+}
+
+func problemJSON(err error) (status int, body []byte) {
+	problem := ProblemOf(err)
+	body, err = marshalJSON(problem)
+	if err != nil {
+		return problemJSON(err)
+	}
+	return problem.Status, body
 }
 
 func (e *StatusError) encode(out *encoder) {
@@ -111,6 +124,9 @@ func (e *StatusError) encode(out *encoder) {
 			out.close('}')
 		}
 		out.close(']')
+	}
+	if e.data != nil {
+		e.data.encode(out.key(`"data":`))
 	}
 	out.close('}')
 }

@@ -1,6 +1,7 @@
 package runtime
 
 import (
+	"context"
 	"log/slog"
 	"time"
 )
@@ -13,11 +14,13 @@ func (apply serverOption) applyToServer(config *serverConfig) {
 
 func newServerConfig(lenient bool, options []ServerOption) serverConfig {
 	config := serverConfig{
-		validates:    !lenient,
-		maxBodySize:  8 << 20,
-		startDelay:   250 * time.Millisecond,
-		heartbeat:    15 * time.Second,
-		stallTimeout: 30 * time.Second,
+		validates:     !lenient,
+		maxBodySize:   8 << 20,
+		maxUploadSize: 64 << 20,
+		hooks:         map[string]func(context.Context, string) (context.Context, error){},
+		startDelay:    250 * time.Millisecond,
+		heartbeat:     15 * time.Second,
+		stallTimeout:  30 * time.Second,
 	}
 	config.decoding = defaultDecoding
 	config.decoding.lenient = lenient
@@ -37,9 +40,20 @@ func WithoutValidation() ServerOption {
 	return serverOption(func(config *serverConfig) { config.validates = false })
 }
 
-// WithMaxBodySize limits a request's body, in bytes. The default is 8 MiB.
+// WithMaxBodySize limits a request's body, in bytes. The default is 8 MiB. An rpc's max_body outranks it.
 func WithMaxBodySize(size int64) ServerOption {
 	return serverOption(func(config *serverConfig) { config.maxBodySize = size })
+}
+
+// WithMaxUploadSize is WithMaxBodySize for an rpc with a file. The default is 64 MiB.
+func WithMaxUploadSize(size int64) ServerOption {
+	return serverOption(func(config *serverConfig) { config.maxUploadSize = size })
+}
+
+// WithParam sets the hook for a parameter whose name starts with "__". It runs before anything else is decoded,
+// gets credentials without their scheme, and either refuses the call or returns the context for it.
+func WithParam(name string, hook func(ctx context.Context, value string) (context.Context, error)) ServerOption {
+	return serverOption(func(config *serverConfig) { config.hooks[name] = hook })
 }
 
 // WithMaxFieldErrors limits how many invalid fields are reported. The default is 100.

@@ -10,70 +10,90 @@ import (
 
 // readRequest decodes the request into x.call.
 func (x *exchange) readRequest(path requestPath) error {
-	s, rt, r := x.server, x.route, x.request
-	if err := s.checkOrigin(x.writer, r); err != nil {
-		return err
-	}
-	// net/http notices that a caller has left only once the body is read, so one that is not used is read too.
-	body, err := s.readBody(x.writer, r)
-	defer releaseBuffer(body)
+	rt := x.route
+	text := requestText{params: rt.params, jsonInText: rt.jsonInText}
+	buffer, data, err := x.readBody(&text)
+	defer releaseBuffer(buffer)
 	if err != nil || rt.newRequest == nil {
 		return err
 	}
-
-	text := requestText{params: rt.params}
-	var data []byte
-	if isRead := r.Method != http.MethodGet && r.Method != http.MethodHead; body.Len() > 0 && (isRead || s.decoding.lenient) {
-		if data, text.form, err = s.parseBody(r, body.Bytes()); err != nil {
-			return err
-		}
-	}
 	var query textNode
 	if rt.plainInQuery || slices.ContainsFunc(rt.params, func(p param) bool { return p.source == inQuery }) {
-		if query, err = parseForm(r.URL.RawQuery, "query"); err != nil {
+		if query, err = parseForm(x.request.URL.RawQuery, "query"); err != nil {
 			return err
 		}
 	}
 	if rt.plainInQuery {
 		text.query = query
 	}
-	if text.bound, err = rt.boundEntries(r, path, query); err != nil {
-		return err
+
+	var gathered map[int]url.Values
+	for _, p := range rt.params {
+		node := x.parameter(p, path, query)
+		if node == nil {
+			continue
+		}
+		if p.source == inPath && hasDotSegment(node[0].value) {
+			return invalidFields([]FieldError{{p.name, "must not have a . or .. segment"}})
+		}
+		text.bound = append(text.bound, textEntry{index: p.field, node: node, isSettled: p.codec != nil})
+		if p.codec != nil {
+			gathered = gather(gathered, p, node)
+		}
 	}
 
 	request := rt.newRequest()
-	if err := decodeMessage(data, text, s.decoding, request.decode); err != nil {
+	if err := decodeMessage(data, text, x.server.decoding, request.decode); err != nil {
 		return err
+	}
+	for _, p := range rt.params {
+		if values, found := gathered[p.field]; found {
+			delete(gathered, p.field)
+			if err := p.codec(request, values); err != nil {
+				return invalidFields([]FieldError{{p.name, err.Error()}})
+			}
+		}
 	}
 	x.call.Request = request
 	return nil
 }
 
-func (rt *route) boundEntries(r *http.Request, path requestPath, query textNode) (entries []textEntry, err error) {
-	for _, p := range rt.params {
-		var node textNode
-		switch p.source {
-		case inPath:
-			rt.match(path, func(name, value string) {
-				if name == p.name {
-					node = textNode{{value: value}}
-				}
-			})
-			if node != nil && hasDotSegment(node[0].value) {
-				return nil, invalidFields([]FieldError{{p.name, "must not have a . or .. segment"}})
-			}
-		case inQuery:
-			node = rt.queryParameter(query, p.name)
-		case inHeader:
-			node = headerParameter(r, p.name)
-		case inCookie:
-			node = cookieParameter(r, p.name)
-		}
-		if node != nil {
-			entries = append(entries, textEntry{index: p.field, node: node})
-		}
+// gather adds a parameter to those of its field.
+func gather(byField map[int]url.Values, p param, node textNode) map[int]url.Values {
+	if byField == nil {
+		byField = map[int]url.Values{}
 	}
-	return entries, nil
+	if byField[p.field] == nil {
+		byField[p.field] = url.Values{}
+	}
+	for _, pair := range node {
+		byField[p.field].Add(p.name+pair.key, pair.value)
+	}
+	return byField
+}
+
+// parameter is nil if the parameter is absent.
+func (x *exchange) parameter(p param, path requestPath, query textNode) (node textNode) {
+	switch p.source {
+	case inPath:
+		x.route.match(path, func(name, value string) {
+			if name == p.name {
+				node = textNode{{value: value}}
+			}
+		})
+	case inQuery:
+		return x.route.queryParameter(query, p.name)
+	case inHeader:
+		if strings.EqualFold(p.name, "Host") {
+			return textNode{{value: x.request.Host}}
+		}
+		return headerParameter(x.request.Header, p.name)
+	case inCookie:
+		return cookieParameter(x.request, p.name)
+	case inRemoteAddr:
+		return textNode{{value: x.request.RemoteAddr}}
+	}
+	return node
 }
 
 // queryParameter leaves a key to the parameter with the longest name that fits it: "page.size" is not below "page".
@@ -88,17 +108,6 @@ func (rt *route) queryParameter(query textNode, name string) (node textNode) {
 		}
 	}
 	return node
-}
-
-func headerParameter(r *http.Request, name string) textNode {
-	values := r.Header.Values(name)
-	if strings.EqualFold(name, "Host") {
-		values = []string{r.Host}
-	}
-	if len(values) == 0 {
-		return nil
-	}
-	return textNode{{value: strings.Join(values, ", "), kind: headerText}}
 }
 
 // cookieParameter keeps what r.Cookies would drop without a word, such as text that is not ASCII.

@@ -11,6 +11,8 @@ import (
 type route struct {
 	endpoint
 	segments []routeSegment
+	// refusal makes it a stand-in, by which interceptors see a request that has no route.
+	refusal error
 }
 
 // routeSegment is a literal, unescaped, unless it has a parameter.
@@ -177,13 +179,12 @@ func (h *router) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 
 // refuse answers a request that has no route. allowed are the methods that its path does have.
 func (s *server) refuse(w http.ResponseWriter, r *http.Request, allowed []string) {
-	s.allowsOrigin(w, r)
-	if len(allowed) == 0 {
-		reportError(w, r, ErrNotFound.Withf("no route has this path"))
-		return
+	refusal := ErrNotFound.Withf("no route has this path")
+	if len(allowed) > 0 {
+		refusal = ErrMethodNotAllowed.Withf("this path takes %s", strings.Join(allowed, ", "))
+		refusal.Header = http.Header{"Allow": {strings.Join(allowed, ", ")}}
 	}
-	w.Header().Set("Allow", strings.Join(allowed, ", "))
-	reportError(w, r, ErrMethodNotAllowed.Withf("this path takes %s", strings.Join(allowed, ", ")))
+	s.serve(w, r, &route{endpoint: endpoint{operation: &operation{}}, refusal: refusal}, requestPath{})
 }
 
 // Route is one route of the service, for a router of the program's choice.

@@ -3,6 +3,7 @@ package runtime
 import (
 	"context"
 	"errors"
+	"fmt"
 	"net/http"
 )
 
@@ -32,12 +33,20 @@ func (x *exchange) stream(ctx context.Context) error {
 	err := protect(func() error {
 		x.route.stream(ctx, x.call.Request, func(event any, err error) bool {
 			var data []byte
+			var id string
 			if failure = err; failure == nil {
 				e.buffer = append(e.buffer[:0], "data: "...)
+				e.header.pairs = e.header.pairs[:0]
 				x.route.encode(event, e)
-				data, failure = e.finish()
+				if data, failure = e.finish(); len(e.header.pairs) > 0 {
+					id = e.header.pairs[0].value
+				}
+				// The id comes back in a header.
+				if !survivesHeader(id, "") {
+					failure = fmt.Errorf("the id of an event %w", errUnfitForHeader)
+				}
 			}
-			if left = failure != nil || ctx.Err() != nil || !events.send(data); left {
+			if left = failure != nil || ctx.Err() != nil || !events.send(id, data); left {
 				failure = blameContext(ctx, failure)
 				cancel(nil)
 			}

@@ -71,7 +71,7 @@ func nilRequest(op *operation) *StatusError {
 	return ErrInvalidArgument.Withf("the request of %s is nil", op.name)
 }
 
-// customFunction is a rule's function that the program has to supply.
+// customFunction is a function that the program has to supply.
 type customFunction struct {
 	name     string
 	supplied bool
@@ -85,7 +85,7 @@ func requireFunctions(functions ...customFunction) {
 		}
 	}
 	if len(missing) > 0 {
-		panic("the IDL's rules call functions that are not set: " + strings.Join(missing, ", ") +
+		panic("the IDL names functions that are not set: " + strings.Join(missing, ", ") +
 			"; assign these variables of the generated package first")
 	}
 }
@@ -139,10 +139,10 @@ func (v *validation) pathText() string {
 			text.WriteString("[" + step.name + "]")
 		case step.kind == indexStep:
 			text.WriteString("[" + strconv.FormatInt(step.number, 10) + "]")
-		case depth > 0:
+		case text.Len() > 0:
 			text.WriteString("." + step.name)
 		default:
-			if i := slices.IndexFunc(v.params, func(p param) bool { return p.wireName == step.name }); i >= 0 {
+			if i := slices.IndexFunc(v.params, func(p param) bool { return p.wireName == step.name }); i >= 0 && depth == 0 {
 				step.name = v.params[i].name
 			}
 			text.WriteString(step.name)

@@ -52,3 +52,10 @@ export async function readUpTo(body: ReadableStream<Uint8Array> | null, limit: n
   }
   return joinBytes(chunks, size);
 }
+
+/** The text of a header, which stays bytes if it is not UTF-8. */
+export function fromHeader(text: string): string | Uint8Array {
+  if (!/[\x80-\xff]/.test(text)) return text;
+  const bytes = fromByteString(text);
+  return decodeUtf8(bytes) ?? bytes;
+}

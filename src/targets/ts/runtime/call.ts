@@ -1,6 +1,6 @@
 /** One call of an rpc, as an interceptor sees it. */
 export interface Call {
-  /** The rpc's name in the IDL. */
+  /** The rpc's name in the IDL. It is empty, as are `method` and `route`, for a request that has no route. */
   readonly name: string;
   readonly method: string;
   /** The path as declared, such as `/books/{id}`. */
@@ -10,6 +10,8 @@ export interface Call {
   request: unknown;
   /** Set once `next` has succeeded, unless it is a stream. */
   response: unknown;
+  /** A handler may set it. After `next`, it is what a server will answer, or what a client was answered. */
+  status: number | undefined;
   /** What a server received, or what a client will send. */
   readonly requestHeaders: Headers;
   /** What a server will send, or, after `next`, what a client received. */
@@ -32,4 +34,21 @@ export async function intercept<C extends Call>(
 
 export function hasDotSegment(path: string): boolean {
   return /(^|\/)\.\.?(\/|$)/.test(path);
+}
+
+/** Runs `then` after a delay. One that is 0, or too long for a timer, is for ever. */
+export function after(delay: number | undefined, then: () => void): ReturnType<typeof setTimeout> | undefined {
+  return delay && delay < 2 ** 31 ? setTimeout(then, delay) : undefined;
+}
+
+/** Settles as `step` does, or with what `reason` gives once the signal is aborted. */
+export function unlessAborted<T>(step: T | Promise<T>, signal: AbortSignal, reason: () => Error): Promise<T> {
+  return new Promise((resolve, reject) => {
+    const giveUp = (): void => reject(reason());
+    if (signal.aborted) giveUp();
+    signal.addEventListener("abort", giveUp);
+    void Promise.resolve(step)
+      .then(resolve, reject)
+      .finally(() => signal.removeEventListener("abort", giveUp));
+  });
 }

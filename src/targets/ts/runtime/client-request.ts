@@ -1,65 +1,26 @@
-import { encodeUtf8, toByteString } from "./bytes.js";
 import { hasDotSegment } from "./call.js";
+import type { ConnectionOptions } from "./client-options.js";
+import { dispositionOf, unknownType } from "./files.js";
+import { addHeaders, headerValue, type Codec, type Params } from "./params.js";
 import type { Maybe } from "./writers.js";
-
-/** The parameters of one kind. */
-export type Params = [key: string, text: string][];
 
 /** Receives a request from generated code, each field in its place. Functions, unlike methods, are bundled only if used. */
 export interface Outgoing {
+  client: ConnectionOptions;
   path: Params;
   query: Params;
   header: Params;
   cookie: Params;
+  form: Params;
   headers: Headers;
-  json?: string;
+  /** JSON, unless the headers say otherwise. */
+  body?: string | Blob;
 }
 
-type Add<T> = (item: T, key: string) => void;
+type Source = "path" | "query" | "header" | "cookie";
 
-/** Adds a scalar, given as JSON. `null` is left out. */
-export function addParam(params: Params, key: string, json: string): void {
-  if (json !== "null") params.push([key, json.startsWith('"') ? (JSON.parse(json) as string) : json]);
-}
-
-/** Checks the JSON of an `any`. */
-export function scalarOnly(json: string): string {
-  if (/^[[{]/.test(json)) throw new TypeError("only a string, a number or a boolean can travel as a parameter");
-  return json;
-}
-
-/** Checks an element of a header's list, which the server will split at commas. */
-export function headerItem(json: string): string {
-  if (json === '""' || json.includes(",")) throw new TypeError("an element of a header is empty or has a comma");
-  return json;
-}
-
-export function addRepeated<T>(params: Params, key: string, list: Maybe<readonly T[]>, add: Add<T>): void {
-  for (const item of list ?? []) addElement(params, key, item, add);
-}
-
-export function addList<T>(params: Params, key: string, list: Maybe<readonly T[]>, add: Add<T>): void {
-  list?.forEach((item, index) => addElement(params, `${key}[${index}]`, item, add));
-}
-
-export function addMap<T>(
-  params: Params,
-  key: string,
-  map: Maybe<Readonly<Record<string | number, T>>>,
-  add: Add<T>,
-): void {
-  for (const [name, item] of Object.entries(map ?? {})) {
-    if (/\][.[]/.test(name)) throw new TypeError(`a key of ${key} has ]. or ][, which a query cannot carry`);
-    addElement(params, `${key}[${name}]`, item, add);
-  }
-}
-
-/** An element that leaves no pair would be lost without a word. */
-function addElement<T>(params: Params, key: string, item: T, add: Add<T>): void {
-  const before = params.length;
-  if (!(item instanceof Uint8Array && !item.length)) add(item, key);
-  if (params.length === before)
-    throw new TypeError(`${key} has an unset or empty element, which a parameter cannot express`);
+function urlEncoded(params: Params): string[] {
+  return params.map(([key, text]) => `${encodeURIComponent(key)}=${encodeURIComponent(text)}`);
 }
 
 export function urlOf(baseUrl: string, route: string, out: Outgoing): string {
@@ -73,26 +34,69 @@ export function urlOf(baseUrl: string, route: string, out: Outgoing): string {
     return isRest && !`/${value}`.includes("//") ? escaped.replaceAll("%2F", "/") : escaped;
   });
   const [base = "", baseQuery] = baseUrl.split("?");
-  const query = [baseQuery, ...out.query.map((pair) => pair.map(encodeURIComponent).join("="))]
-    .filter(Boolean)
-    .join("&");
+  const query = [baseQuery, ...urlEncoded(out.query)].filter(Boolean).join("&");
   return `${base.replace(/\/+$/, "")}${path}${query && `?${query}`}`;
 }
 
 /** Turns the header and cookie parameters into headers. */
 export function setHeaders({ header, cookie, headers }: Outgoing): void {
-  for (const [name] of header) headers.delete(name);
-  for (const [name, text] of header) headers.append(name, headerValue(name, text));
+  addHeaders(headers, header);
   const cookies = cookie.map(
     ([name, text]) => `${name}=${headerValue(name, /[ ,"]/.test(text) ? `"${text}"` : text, ";")}`,
   );
   if (cookies.length) headers.set("cookie", [headers.get("cookie") ?? [], cookies].flat().join("; "));
 }
 
-/** A header holds bytes, and text travels in it as UTF-8. */
-function headerValue(name: string, text: string, separator = "\n"): string {
-  if (/[^\t -~\x80-\uffff]|^[ \t]|[ \t]$/.test(text) || text.includes(separator)) {
-    throw new TypeError(`${name} has a control character, a separator, or space at an end`);
-  }
-  return toByteString(encodeUtf8(text));
+/** Adds a parameter whose value comes from the client's options. */
+export async function addTransportParam(
+  out: Outgoing,
+  hook: string,
+  source: Source,
+  name: string,
+  scheme = "",
+): Promise<void> {
+  const given = (out.client.params as Record<string, string | (() => string | Promise<string>)> | undefined)?.[hook];
+  const value = typeof given === "function" ? await given() : given;
+  if (value) out[source].push([name, scheme ? `${scheme} ${value}` : value]);
+}
+
+/** Gives each parameter of a field what its codec makes for it. */
+export function addWithCodec(out: Outgoing, name: string, value: unknown, params: [Source, string][]): void {
+  const codec = (out.client.codecs as Record<string, Codec<unknown>> | undefined)?.[name];
+  if (value === undefined || value === null || (!codec && !value)) return;
+  if (!codec) throw new TypeError(`the option codecs lacks ${name}`);
+  const values = new URLSearchParams(codec.encode(value));
+  for (const [source, key] of params) for (const text of values.getAll(key)) out[source].push([key, text]);
+}
+
+export function sendForm(out: Outgoing): void {
+  out.headers.set("content-type", "application/x-www-form-urlencoded");
+  out.body = urlEncoded(out.form).join("&");
+}
+
+/** FormData would turn every line feed in a text into CRLF. */
+export function sendMultipart(out: Outgoing): void {
+  const boundary = Array.from(crypto.getRandomValues(new Uint32Array(4)), (word) => word.toString(36)).join("");
+  // As browsers do, which leaves no way out of the quotes.
+  const quoted = (name: string): string => `"${name.replace(/["\r\n]/g, encodeURIComponent).replaceAll("\\", "\\\\")}"`;
+  const pieces = out.form.flatMap(([key, text, content]) => {
+    const file =
+      content instanceof Blob
+        ? `; filename=${quoted(content.name || "blob")}\r\nContent-Type: ${content.type || unknownType}`
+        : "";
+    return [
+      `--${boundary}\r\nContent-Disposition: form-data; name=${quoted(key)}${file}\r\n\r\n`,
+      (content as Blob | undefined) ?? text,
+      "\r\n",
+    ];
+  });
+  out.headers.set("content-type", `multipart/form-data; boundary=${boundary}`);
+  out.body = new Blob([...pieces, `--${boundary}--\r\n`]);
+}
+
+export function sendFile(out: Outgoing, file: Maybe<File>): void {
+  if (!file) return;
+  out.headers.set("content-type", file.type || unknownType);
+  out.headers.set("content-disposition", dispositionOf(file));
+  out.body = file;
 }

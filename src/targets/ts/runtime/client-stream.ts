@@ -1,28 +1,57 @@
+import { encodeUtf8, toByteString } from "./bytes.js";
 import { EventParser } from "./client-event-parser.js";
-import { clientError, failureOf, transportError } from "./client-failure.js";
-import type { CallOptions, ClientOptions } from "./client-options.js";
+import { clientError, transportError } from "./client-failure.js";
+import type { CallOptions, ConnectionOptions } from "./client-options.js";
 import { ClientCall, type Rpc } from "./client.js";
-import { tooLarge } from "./errors.js";
+import { tooLarge, type StatusError } from "./errors.js";
+
+/** Hands events to the caller, and tells whether it wants more. */
+type Deliver<Event> = (events: Event[]) => Promise<boolean>;
 
 /** The request is sent when the loop starts, and leaving the loop closes the connection. */
-export async function* callStream<Request, Event>(
-  client: ClientOptions,
+export function callStream<Request, Event>(
+  client: ConnectionOptions,
   rpc: Rpc<Request, Event>,
   request: Request,
   options: CallOptions = {},
-): AsyncGenerator<Event, void, undefined> {
+): AsyncIterableIterator<Event> {
   const call = new ClientCall(client, rpc, request, true);
-  // Interceptors await the whole stream while the caller pulls from it, so the two meet at a batch of events.
+  const reconnects = rpc.resumes ? (client.reconnects ?? (rpc.method === "GET" ? 5 : 0)) : 0;
+  let hasLeft = false;
+  const events = pull<Event>(call.signal, async (deliver) => {
+    try {
+      await call.run(options, (response) =>
+        new EventReader(call, client.maxEventSize ?? 16 * 2 ** 20, deliver).follow(response, reconnects),
+      );
+    } catch (error) {
+      if (!hasLeft) throw error;
+    }
+  });
+  const finish = events.return.bind(events);
+  // A generator would wait for its next event before it heeds `return`.
+  events.return = (value) => {
+    hasLeft = true;
+    const finished = finish(value);
+    setTimeout(() => call.abort());
+    return finished;
+  };
+  return events;
+}
+
+/** Interceptors await the whole stream while the caller pulls from it, so the two meet at a batch of events. */
+async function* pull<Event>(
+  signal: AbortSignal,
+  run: (deliver: Deliver<Event>) => Promise<void>,
+): AsyncGenerator<Event, void, undefined> {
   let batch: { events: Event[]; taken: (goOn: boolean) => void } | undefined;
   let wake = (): void => {};
   let isDone = false;
-  const deliver = (events: Event[]): Promise<boolean> =>
-    new Promise((taken) => {
-      batch = { events, taken };
-      wake();
-    });
-  const running = call.run(options, (response) =>
-    readEvents(call, response, client.maxEventSize ?? 16 * 2 ** 20, deliver),
+  const running = run(
+    (events) =>
+      new Promise((taken) => {
+        batch = { events, taken };
+        wake();
+      }),
   );
   const settled = running
     .catch(() => {})
@@ -38,53 +67,93 @@ export async function* callStream<Request, Event>(
         continue;
       }
       // Events that have already arrived are not handed to a caller who has given up.
-      for (const event of batch.events) if (!call.signal.aborted) yield event;
+      for (const event of batch.events) if (!signal.aborted) yield event;
       batch.taken(true);
       batch = undefined;
     }
     await running;
   } finally {
     batch?.taken(false);
-    call.abort();
     await settled;
   }
 }
 
-async function readEvents<Request, Event>(
-  call: ClientCall<Request, Event>,
-  response: Response,
-  limit: number,
-  deliver: (events: Event[]) => Promise<boolean>,
-): Promise<void> {
-  if (response.status === 204) return;
-  const type = response.headers.get("content-type") ?? "";
-  if (!/^text\/event-stream\b/i.test(type) || !response.body) {
-    throw clientError("internal", `the response is "${type}", not an event stream`, response, {
-      body: await call.startOf(response),
-    });
+class EventReader<Request, Event> {
+  readonly #call: ClientCall<Request, Event>;
+  readonly #limit: number;
+  readonly #deliver: Deliver<Event>;
+  #lastId = "";
+  /** Since the last event. */
+  #failures = 0;
+
+  constructor(call: ClientCall<Request, Event>, limit: number, deliver: Deliver<Event>) {
+    this.#call = call;
+    this.#limit = limit;
+    this.#deliver = deliver;
   }
-  const reader = (response.body as ReadableStream<Uint8Array>).getReader();
-  const parser = new EventParser(limit);
-  try {
-    for (let chunk; (chunk = (await call.wait(reader.read(), response)).value);) {
-      const events: Event[] = [];
-      let ending: Error | "end" | undefined;
-      try {
-        for (const { name, data } of parser.feed(chunk)) {
-          if (name === "end" || name === "problem") ending ??= name === "end" ? name : failureOf(data, response);
-          else if (!ending && data && (!name || name === "message")) events.push(call.decode(data, response));
-        }
-        if (parser.isOverLimit) ending ??= clientError("resource_exhausted", tooLarge("an event", limit), response);
-      } catch (error) {
-        ending = error as Error;
+
+  /** Reads the stream, and resumes it after its last whole event whenever its connection breaks. */
+  async follow(response: Response, reconnects: number): Promise<void> {
+    for (let broken; (broken = await this.#read(response));) {
+      while (broken) {
+        await this.#call.backOff(broken, this.#failures++, reconnects);
+        broken = await this.#call.send(toByteString(encodeUtf8(this.#lastId))).then(
+          (next) => void (response = next),
+          (error: StatusError) => error,
+        );
       }
-      if (events.length && !(await deliver(events))) return;
-      if (call.signal.aborted) throw transportError(undefined, call.signal, response);
-      if (ending === "end") return;
-      if (ending) throw ending;
     }
-    if (!parser.mayEnd) throw clientError("unavailable", "the stream broke off before its end", response);
-  } finally {
-    reader.cancel().catch(() => {});
+  }
+
+  /** Gives the error of a connection that breaks, and throws any other. */
+  async #read(response: Response): Promise<StatusError | undefined> {
+    const call = this.#call;
+    if (response.status === 204) return undefined;
+    const type = response.headers.get("content-type") ?? "";
+    if (!/^text\/event-stream\b/i.test(type) || !response.body) {
+      throw clientError("internal", `the response is "${type}", not an event stream`, response, {
+        body: await call.startOf(response),
+      });
+    }
+    const reader = (response.body as ReadableStream<Uint8Array>).getReader();
+    const parser = new EventParser(this.#limit);
+    try {
+      for (;;) {
+        const chunk = await call.wait(reader.read(), response).then(
+          ({ value }) => value,
+          (error: StatusError) => error,
+        );
+        if (chunk instanceof Error) return chunk;
+        if (!chunk)
+          return parser.mayEnd
+            ? undefined
+            : clientError("unavailable", "the stream broke off before its end", response);
+        const { events, ending } = this.#decode(parser, chunk, response);
+        if (events.length && !(await this.#deliver(events))) return undefined;
+        if (call.signal.aborted) throw transportError(undefined, call.signal, response);
+        if (ending === "end") return undefined;
+        if (ending) throw ending;
+      }
+    } finally {
+      reader.cancel().catch(() => {});
+    }
+  }
+
+  /** The events before a fault are still delivered. */
+  #decode(parser: EventParser, chunk: Uint8Array, response: Response): { events: Event[]; ending?: Error | "end" } {
+    const events: Event[] = [];
+    try {
+      for (const { name, data, id } of parser.feed(chunk)) {
+        if (name === "end") return { events, ending: name };
+        if (name === "problem") throw this.#call.failure(data, response);
+        if (!data || (name && name !== "message")) continue;
+        events.push(this.#call.decode(data, response));
+        [this.#lastId, this.#failures] = [id ?? this.#lastId, 0];
+      }
+      if (parser.isOverLimit) throw clientError("resource_exhausted", tooLarge("an event", this.#limit), response);
+      return { events };
+    } catch (error) {
+      return { events, ending: error as Error };
+    }
   }
 }

@@ -22,7 +22,15 @@ export type FormKeys<Name extends string = string> = Readonly<Record<Name, strin
 
 /** What a reader wants, for text to be turned into. */
 export type Wanted =
-  "string" | "text" | "number" | "bool" | "bytes" | "list" | "map" | { members: Members; as: "name" | "number" };
+  | "string"
+  | "text"
+  | "number"
+  | "bool"
+  | "bytes"
+  | "file"
+  | "list"
+  | "map"
+  | { members: Members; as: "name" | "number" };
 
 export type Members = Readonly<Record<string, number>>;
 

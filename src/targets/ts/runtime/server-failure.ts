@@ -1,4 +1,4 @@
-import { statusOfCode, StatusError } from "./errors.js";
+import { DeclaredError, statusOfCode, StatusError } from "./errors.js";
 
 const titles: Record<number, string> = {
   400: "Bad Request",
@@ -33,7 +33,9 @@ export function problemOf(error: unknown): StatusError {
   return new StatusError(error.code, error.detail, { ...error, status: statusOfCode(error.code) });
 }
 
-export function writeProblem({ status, code, detail, fields }: StatusError): string {
+export function writeProblem(problem: StatusError): string {
+  const { status, code, detail, fields } = problem;
   const errors = fields.length ? fields.map(({ field, message }) => ({ field, message })) : undefined;
-  return JSON.stringify({ title: titles[status] ?? "Error", status, code, detail: detail || undefined, errors });
+  const json = JSON.stringify({ title: titles[status] ?? "Error", status, code, detail: detail || undefined, errors });
+  return problem instanceof DeclaredError ? `${json.slice(0, -1)},"data":${problem.dataAsJson()}}` : json;
 }

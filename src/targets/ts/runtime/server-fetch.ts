@@ -1,5 +1,6 @@
 import { encodeUtf8, readUpTo } from "./bytes.js";
 import { StatusError } from "./errors.js";
+import type { HandlerOptions } from "./server-options.js";
 import type { HeaderList, StreamSink, Transport } from "./server-transport.js";
 import type { Server } from "./server.js";
 
@@ -16,7 +17,7 @@ export function fetchHandlerOf(server: Server): FetchHandler {
         typeof input === "string" || input instanceof URL
           ? new Request(new URL(input, "http://localhost"), init)
           : input;
-      void server.handle(new FetchTransport(request, respond));
+      void server.handle(new FetchTransport(request, respond, server.options));
     });
 }
 
@@ -27,9 +28,11 @@ class FetchTransport implements Transport {
   readonly target: string;
   readonly #request: Request;
   readonly #respond: (response: Response) => void;
+  readonly #options: HandlerOptions;
   #onCancel: (() => void) | undefined;
 
-  constructor(request: Request, respond: (response: Response) => void) {
+  constructor(request: Request, respond: (response: Response) => void, options: HandlerOptions) {
+    this.#options = options;
     const { url, method } = request;
     this.method = method;
     this.target = url.slice(url.indexOf("/", url.indexOf("//") + 2)).split("#", 1)[0]!;
@@ -43,6 +46,10 @@ class FetchTransport implements Transport {
 
   headers(): Headers {
     return this.#request.headers;
+  }
+
+  remoteAddress(): string | undefined {
+    return this.#options.remoteAddress?.(this.#request);
   }
 
   async readBody(limit: number): Promise<Uint8Array | undefined> {
@@ -64,6 +71,11 @@ class FetchTransport implements Transport {
 
   send(status: number, headers: HeaderList, body?: string): void {
     this.#respond(new Response(this.method === "HEAD" ? null : (body ?? null), { status, headers }));
+  }
+
+  sendFile(status: number, headers: HeaderList, file: File): Promise<void> {
+    this.#respond(new Response(this.method === "HEAD" ? null : file.stream(), { status, headers }));
+    return Promise.resolve();
   }
 
   open(status: number, headers: HeaderList): StreamSink {

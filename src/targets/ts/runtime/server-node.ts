@@ -9,6 +9,7 @@ export interface NodeRequest {
   url?: string | undefined;
   rawHeaders: string[];
   readableEnded: boolean;
+  socket: { remoteAddress?: string | undefined; remotePort?: number | undefined };
   /** Where Express's parsers leave what they have read. */
   body?: unknown;
   on(event: string, listener: (chunk: Uint8Array) => void): unknown;
@@ -20,7 +21,7 @@ export interface NodeResponse {
   writableFinished: boolean;
   destroyed: boolean;
   writeHead(status: number, headers: Record<string, string | string[]>): unknown;
-  write(text: string): boolean;
+  write(chunk: string | Uint8Array): boolean;
   end(body?: Uint8Array | string): unknown;
   once(event: string, listener: () => void): unknown;
   destroy(): unknown;
@@ -70,6 +71,13 @@ class NodeTransport implements Transport {
     return headers;
   }
 
+  /** As Go spells it. */
+  remoteAddress(): string | undefined {
+    const { remoteAddress, remotePort } = this.#request.socket;
+    const host = remoteAddress?.replace(/^::ffff:(?=\d+\.)/, "");
+    return host && `${host.includes(":") ? `[${host}]` : host}:${remotePort}`;
+  }
+
   readBody(limit: number): Promise<Uint8Array | ParsedBody | undefined> {
     const request = this.#request;
     return new Promise((resolve, reject) => {
@@ -115,6 +123,27 @@ class NodeTransport implements Transport {
     const bytes = body === undefined ? undefined : bufferOf(body);
     this.#writeHead(status, bytes ? [...headers, ["content-length", `${bytes.length}`]] : headers);
     this.#response.end(bytes);
+  }
+
+  async sendFile(status: number, headers: HeaderList, file: File): Promise<void> {
+    const response = this.#response;
+    const reader = (file.stream() as ReadableStream<Uint8Array>).getReader();
+    let wake = (): void => {};
+    response.once("close", () => wake());
+    this.#writeHead(status, headers);
+    try {
+      for (let chunk; this.method !== "HEAD" && !response.destroyed && (chunk = (await reader.read()).value);) {
+        if (!response.write(chunk) && !response.destroyed)
+          await new Promise<void>((resolve) => response.once("drain", (wake = resolve)));
+      }
+      response.end();
+    } catch (error) {
+      // Only a cut connection tells the caller that the file is not whole.
+      response.destroy();
+      throw error;
+    } finally {
+      reader.cancel().catch(() => {});
+    }
   }
 
   open(status: number, headers: HeaderList): StreamSink {

@@ -1,13 +1,14 @@
-import { decodeUtf8, fromByteString, toByteString } from "./bytes.js";
+import { fromHeader, toByteString } from "./bytes.js";
 import { hasDotSegment } from "./call.js";
 import type { DecodeSettings, Read } from "./decoder.js";
-import { invalidFields, StatusError } from "./errors.js";
-import { checkDepth, parseExactJson } from "./json-exact.js";
-import { RequestDecoder, type Param } from "./server-decoder.js";
-import { parseMediaType, parseMultipart } from "./server-multipart.js";
+import { invalidFields } from "./errors.js";
+import { put } from "./json.js";
+import type { Codec } from "./params.js";
+import { parseBody, type BodyFormat } from "./server-body.js";
 import { unescapePath } from "./server-router.js";
-import { parseForm, startsWithName, type TextPair } from "./server-text.js";
 import type { ParsedBody, Transport } from "./server-transport.js";
+import { TextReader, type Param } from "./text-decoder.js";
+import { headerPairs, parseForm, startsWithName, textOf, type TextPair } from "./text.js";
 
 /** How an rpc's request arrives. */
 export interface RequestForm {
@@ -15,82 +16,77 @@ export interface RequestForm {
   params?: readonly Param[];
   /** The request's unbound fields are in the query instead of the body. */
   plainInQuery?: boolean;
+  /** The only body that is accepted. */
+  accepts?: BodyFormat;
+  jsonInText?: boolean;
+  /** The fields whose codec must not be quoted. */
+  secrets?: readonly string[];
   decode?: Read<unknown>;
 }
 
-const formType = "application/x-www-form-urlencoded";
-const multipartType = "multipart/form-data";
-
-export function isJsonType(header: string | undefined): boolean {
-  return header === "application/json" || /^(?:application\/json|.*\+json)$/.test(parseMediaType(header ?? "").type);
+export interface Target {
+  segments: string[];
+  query: string;
 }
 
 export function decodeRequest(
-  { route, params = [], plainInQuery, decode }: RequestForm,
+  rpc: RequestForm,
   request: Transport,
-  url: { segments: string[]; query: string },
+  url: Target,
   body: Uint8Array | ParsedBody | undefined,
   settings: DecodeSettings,
+  codecs: object | undefined,
 ): unknown {
+  const { params = [], plainInQuery, decode, jsonInText } = rpc;
   if (!decode) return undefined;
-  const { json = {}, form } = body ? parseBody(request, body, settings.maxDepth) : {};
+  const { value, form = [] } = body ? parseBody(request, body, rpc.accepts, settings.maxDepth) : {};
   const query =
     url.query && (plainInQuery || params.some(({ source }) => source === "query")) ? parseForm(url.query, "query") : [];
-  const bound = params.map(({ source, name }) => {
-    if (source === "path") return pathParameter(route, url.segments, name);
-    if (source === "query") return queryParameter(query, name, params);
-    return source === "header" ? headerParameter(request, name) : cookieParameter(request, name);
+  const bound = params.map((param) => {
+    if (param.source === "body") return form.map((pair) => ({ ...pair, key: `.${pair.key}` }));
+    return param.source === "path"
+      ? pathParameter(rpc.route, url.segments, param.name)
+      : parameter(param, request, query, params);
   });
-  const d = new RequestDecoder(settings, {
-    params,
-    bound,
-    plain: [form ?? [], plainInQuery ? query : []].filter((pairs) => pairs.length),
-  });
-  const result = d.run((value, _, key) => decode(value, d, key) ?? d.reject(key, "must be an object"), json);
+  const hasBodyField = params.some(({ source }) => source === "body");
+  const plain = [hasBodyField ? [] : form, plainInQuery ? query : []].filter((pairs) => pairs.length);
+  const d = new TextReader(settings, { params, bound, plain, jsonInText });
+  const result = d.run(
+    (json, _, key) => decode(json, d, key) ?? d.reject(key, "must be an object"),
+    value === undefined && !hasBodyField ? {} : value,
+  );
+
+  const coded = codecs ? params.filter(({ codec }, index) => codec && bound[index]!.length) : [];
+  // A field that a codec will supply is not missing.
+  if (coded.length) d.faults = d.faults.filter(({ path }) => !coded.some(({ field }) => field === path[1]));
   if (d.faults.length) throw d.error();
+  for (const { field, codec } of coded.filter(
+    (param) => coded.find(({ field: other }) => other === param.field) === param,
+  )) {
+    const values = new URLSearchParams();
+    for (const [index, { field: owner, name }] of params.entries()) {
+      for (const pair of owner === field ? bound[index]! : []) values.append(name + pair.key, textOf(pair) ?? "\ufffd");
+    }
+    try {
+      put(result as object, field, (codecs as Record<string, Codec<unknown>>)[codec!]!.decode(values));
+    } catch (error) {
+      const message = error instanceof Error && !rpc.secrets?.includes(field) ? error.message : "is not valid";
+      throw invalidFields([{ field: params.find((param) => param.field === field)!.name, message }]);
+    }
+  }
   return result;
 }
 
-function parseBody(
+/** The pairs of a parameter that is neither in the path nor the body. */
+export function parameter(
+  { source, name }: Omit<Param, "field">,
   request: Transport,
-  body: Uint8Array | ParsedBody,
-  maxDepth: number,
-): { json?: unknown; form?: TextPair[] } {
-  const refuse = (detail: string): never => {
-    throw new StatusError("unsupported_media_type", detail);
-  };
-  const header = request.header("content-type") ?? "";
-  const isJson = !header || isJsonType(header);
-  if (!(body instanceof Uint8Array)) {
-    checkDepth(body.parsed, maxDepth);
-    return isJson
-      ? { json: body.parsed }
-      : { form: Object.entries(body.parsed ?? {}).flatMap(([key, value]) => flatten(key, value)) };
-  }
-  if (!body.length) return {};
-  if (!/^(?:identity)?$/i.test(request.header("content-encoding") ?? ""))
-    refuse("the body must have no Content-Encoding");
-  const media = header === "application/json" ? undefined : parseMediaType(header);
-  if (!/^(?:utf-?8)?$/i.test(media?.parameters.get("charset") ?? ""))
-    refuse("the charset in Content-Type must be UTF-8");
-  if (media?.type === multipartType) return { form: parseMultipart(body, media.parameters.get("boundary")) };
-  if (!isJson && media?.type !== formType)
-    refuse(`Content-Type must be application/json, ${formType} or ${multipartType}`);
-
-  const text = decodeUtf8(body);
-  if (text === undefined) throw new StatusError("invalid_argument", `the ${isJson ? "JSON" : "form"} is not UTF-8`);
-  if (isJson) return { json: parseExactJson(text, maxDepth) };
-  if (/^[ \t\r\n\ufeff]*[{[]/.test(text))
-    refuse("the body is JSON, but is sent as a form; set Content-Type: application/json");
-  return { form: parseForm(text, "form") };
-}
-
-/** Turns a form that a framework has parsed back into pairs. */
-function flatten(key: string, value: unknown): TextPair[] {
-  if (typeof value !== "object" || value === null) return [{ key, value: String(value) }];
-  return Object.entries(value).flatMap(([name, inner]) =>
-    flatten(Array.isArray(value) && typeof inner !== "object" ? key : `${key}[${name}]`, inner),
-  );
+  query: TextPair[],
+  all: readonly Param[],
+): TextPair[] {
+  if (source === "query") return queryParameter(query, name, all);
+  if (source === "cookie") return cookieParameter(request, name);
+  return headerPairs(source === "header" ? request.header(name.toLowerCase()) : request.remoteAddress());
 }
 
 function pathParameter(route: string, segments: string[], name: string): TextPair[] {
@@ -111,17 +107,6 @@ function queryParameter(query: TextPair[], name: string, params: readonly Param[
     ({ key }) => startsWithName(key, name) && !longer.some((other) => startsWithName(key, other.name)),
   );
   return pairs.map(({ key, value }) => ({ key: key.slice(name.length), value }));
-}
-
-function fromHeader(text: string): string | Uint8Array {
-  if (!/[\x80-\xff]/.test(text)) return text;
-  const bytes = fromByteString(text);
-  return decodeUtf8(bytes) ?? bytes;
-}
-
-function headerParameter(request: Transport, name: string): TextPair[] {
-  const text = request.header(name.toLowerCase());
-  return text === undefined ? [] : [{ key: "", value: fromHeader(text), isHeader: true }];
 }
 
 function cookieParameter(request: Transport, name: string): TextPair[] {

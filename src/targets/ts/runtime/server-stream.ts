@@ -1,3 +1,4 @@
+import { after, unlessAborted } from "./call.js";
 import { StatusError } from "./errors.js";
 import type { Exchange } from "./server-exchange.js";
 import type { HandlerOptions } from "./server-options.js";
@@ -10,12 +11,15 @@ const maxBusyTime = 20;
 export class EventStream {
   readonly #exchange: Exchange;
   readonly #options: HandlerOptions;
+  readonly #status: number;
   #sink: StreamSink | undefined;
   #silence: ReturnType<typeof setTimeout> | undefined;
   #lastWrite = 0;
   #isWaiting = false;
+  #isRunning = false;
 
-  constructor(exchange: Exchange, options: HandlerOptions) {
+  constructor(exchange: Exchange, options: HandlerOptions, status: number) {
+    this.#status = status;
     this.#exchange = exchange;
     this.#options = options;
   }
@@ -28,17 +32,23 @@ export class EventStream {
   async run(open: () => unknown, format: (event: never) => string): Promise<void> {
     const { signal } = this.#exchange;
     signal.throwIfAborted();
-    let stop = (): void => {};
-    const stopped = new Promise<void>((resolve) => signal.addEventListener("abort", (stop = () => resolve())));
-    this.#silence = setTimeout(() => this.#breakSilence(), this.#options.streamStartDelay ?? 250);
+    this.#silence = setTimeout(
+      () => this.#breakSilence(),
+      Math.min(this.#options.streamStartDelay ?? 250, 2 ** 31 - 1),
+    );
+    this.#isRunning = true;
     try {
       // A handler that ignores its signal ends at its next event, and is not waited for.
-      await Promise.race([this.#pump(open, format), stopped]);
-      signal.throwIfAborted();
+      await unlessAborted(this.#pump(open, format), signal, () => signal.reason as Error);
     } finally {
+      this.#isRunning = false;
       clearTimeout(this.#silence);
-      signal.removeEventListener("abort", stop);
     }
+  }
+
+  /** Ends a handler that an interceptor has not waited for. */
+  stop(): void {
+    if (this.#isRunning) this.#exchange.abort(new StatusError("canceled", "the stream has been ended"));
   }
 
   finish(last: string): void {
@@ -51,17 +61,28 @@ export class EventStream {
   async #pump(open: () => unknown, format: (event: never) => string): Promise<void> {
     const { signal } = this.#exchange;
     let busySince = Date.now();
-    for await (const event of (await open()) as AsyncIterable<never>) {
-      if (signal.aborted) return;
-      const text = format(event);
-      const hasRoom = this.#begin().write(text);
-      this.#lastWrite = Date.now();
-      if (!hasRoom) await this.#waitForRoom();
-      if (this.#lastWrite - busySince > maxBusyTime) {
-        await new Promise((resolve) => setTimeout(resolve));
-        busySince = Date.now();
+    const source = (await open()) as AsyncIterable<never> | Iterable<never>;
+    const events = Symbol.asyncIterator in source ? source[Symbol.asyncIterator]() : source[Symbol.iterator]();
+    // `for await` would tell the source only at its next event. A generator heeds this at its next `yield`.
+    const close = (): void =>
+      void Promise.resolve()
+        .then(() => events.return?.())
+        .catch(() => {});
+    signal.addEventListener("abort", close);
+    try {
+      for (let next; !signal.aborted && !(next = await events.next()).done && !signal.aborted;) {
+        const text = format(next.value);
+        const hasRoom = this.#begin().write(text);
+        this.#lastWrite = Date.now();
+        if (!hasRoom) await this.#waitForRoom();
+        if (this.#lastWrite - busySince > maxBusyTime) {
+          await new Promise((resolve) => setTimeout(resolve));
+          busySince = Date.now();
+        }
       }
-      if (signal.aborted) return;
+    } finally {
+      signal.removeEventListener("abort", close);
+      close();
     }
   }
 
@@ -70,7 +91,7 @@ export class EventStream {
     const { signal } = this.#exchange;
     let wake = (): void => {};
     const giveUp = (): void => this.#exchange.abort(new StatusError("canceled", "the caller has stopped reading"));
-    const stall = streamWriteTimeout ? setTimeout(giveUp, streamWriteTimeout) : undefined;
+    const stall = after(streamWriteTimeout, giveUp);
     this.#isWaiting = true;
     await new Promise<void>((resolve) => {
       signal.addEventListener("abort", (wake = () => resolve()));
@@ -92,7 +113,7 @@ export class EventStream {
         ["x-accel-buffering", "no"],
       ],
     );
-    this.#sink = exchange.transport.open(exchange.status ?? 200, headers);
+    this.#sink = exchange.transport.open(exchange.statusOr(this.#status), headers);
     this.#sink.write(": start\n\n");
     this.#lastWrite = Date.now();
     return this.#sink;
@@ -101,15 +122,20 @@ export class EventStream {
   /** One timer that looks at the time of the last write is cheaper than a new one for each event. */
   #breakSilence(): void {
     const { heartbeat = 15_000 } = this.#options;
-    const sink = this.#begin();
+    let sink: StreamSink;
+    try {
+      sink = this.#begin();
+    } catch (error) {
+      // The handler's status or headers cannot be sent, and nothing above a timer would catch that.
+      return this.#exchange.abort(error as Error);
+    }
     if (!heartbeat) return;
     if (Date.now() - this.#lastWrite >= heartbeat) {
       if (!this.#isWaiting) sink.write(": ping\n\n");
       this.#lastWrite = Date.now();
     }
-    this.#silence = setTimeout(
-      () => this.#breakSilence(),
-      Math.min(heartbeat, this.#lastWrite + heartbeat - Date.now()),
+    this.#silence = after(Math.max(1, Math.min(heartbeat, this.#lastWrite + heartbeat - Date.now())), () =>
+      this.#breakSilence(),
     );
   }
 }

@@ -24,10 +24,13 @@ export interface Transport {
   /** `name` is in lower case. Repeats are joined, and each character stands for a byte. */
   header(name: string): string | undefined;
   headers(): Headers;
+  remoteAddress(): string | undefined;
   /** Gives nothing if the body is larger than the limit. */
   readBody(limit: number): Promise<Uint8Array | ParsedBody | undefined>;
   /** Calls back when the caller has left before the end of the response, or at once if it has. */
   onLeave(listener: () => void): void;
   send(status: number, headers: HeaderList, body?: string): void;
+  /** Rejects if the file cannot be read to its end. */
+  sendFile(status: number, headers: HeaderList, file: File): Promise<void>;
   open(status: number, headers: HeaderList): StreamSink;
 }

@@ -1,61 +1,63 @@
-import { intercept } from "./call.js";
+import { after, intercept, unlessAborted } from "./call.js";
 import type { DecodeSettings } from "./decoder.js";
 import { StatusError, tooLarge } from "./errors.js";
+import { isJsonType } from "./server-body.js";
 import { checkCors, grantOrigin, isPreflight } from "./server-cors.js";
-import { invalidRequest } from "./server-decoder.js";
 import { Exchange } from "./server-exchange.js";
 import { isForCaller, problemOf, writeProblem } from "./server-failure.js";
+import { runHooks, type TransportParam } from "./server-hooks.js";
 import type { Context, HandlerOptions } from "./server-options.js";
-import { decodeRequest, isJsonType, type RequestForm } from "./server-request.js";
+import { decodeRequest, type RequestForm, type Target } from "./server-request.js";
+import { formatEvent, respond, usualStatus, type ResponseForm } from "./server-response.js";
 import { Router } from "./server-router.js";
 import { EventStream } from "./server-stream.js";
 import type { Transport } from "./server-transport.js";
+import { invalidRequest } from "./text-decoder.js";
 import { Validation, type Check } from "./validation.js";
 
-/** A method of the service, with its types erased so that one piece of code serves all of them. */
-export interface Endpoint extends RequestForm {
+/** A method of the service on one route, with its types erased so that one piece of code serves all of them. */
+export interface Endpoint extends RequestForm, ResponseForm {
   name: string;
   method: string;
   streaming?: boolean;
+  transport?: readonly TransportParam[];
+  ignoresBody?: boolean;
+  hasFiles?: boolean;
+  maxBody?: number;
+  timeout?: number;
   check?: Check<never>;
   call: (request: never, context: Context) => unknown;
-  /** Absent for an rpc without a response. */
-  encode?: (response: never) => string;
-  /** The response may be null. */
-  nullable?: boolean;
 }
 
-/** By these a handler describes its response, so they do not fit a problem. */
-const descriptiveHeaders = [
-  "cache-control",
-  "content-disposition",
-  "content-encoding",
-  "etag",
-  "expires",
-  "last-modified",
-];
+/** By this stand-in, interceptors see a request that has no route. */
+const noEndpoint: Endpoint = { name: "", method: "", route: "", call: () => {} };
 
 /** What the Fetch handler and the Node listener share. */
 export class Server {
+  readonly options: HandlerOptions;
   readonly #router = new Router<Endpoint>();
-  readonly #options: HandlerOptions;
-  readonly #functions: object;
   readonly #decoding: DecodeSettings;
   readonly #streams = new Set<Exchange>();
 
-  /** `needed` names the rule functions that requests call. */
-  constructor(endpoints: Endpoint[], needed: string[], options: HandlerOptions & { validators?: object } = {}) {
-    this.#options = options;
-    this.#functions = options.validators ?? {};
+  /** `ruleFunctions` names those that requests call. */
+  constructor(endpoints: Endpoint[], ruleFunctions: string[], options: HandlerOptions = {}) {
+    this.options = options;
     this.#decoding = {
       maxDepth: options.maxDepth ?? 128,
       maxFaults: Math.max(1, options.maxFieldErrors ?? 100),
       mode: "server",
     };
-    const missing = needed.filter((name) => typeof (this.#functions as Record<string, unknown>)[name] !== "function");
-    if (missing.length && options.validate !== false) {
-      throw new TypeError(`the IDL's rules call functions that the option validators lacks: ${missing.join(", ")}`);
-    }
+    requireOption(options, "validators", options.validate === false ? [] : ruleFunctions);
+    requireOption(
+      options,
+      "params",
+      endpoints.flatMap(({ transport = [] }) => transport.map(({ hook }) => hook)),
+    );
+    requireOption(
+      options,
+      "codecs",
+      endpoints.flatMap(({ params = [] }) => params.flatMap(({ codec }) => codec ?? [])),
+    );
     if (options.cors) checkCors(options.cors);
     for (const endpoint of endpoints) this.#router.add(endpoint.method, endpoint.route, endpoint);
     options.shutdown?.addEventListener("abort", () => this.#streams.forEach(endForShutdown));
@@ -66,82 +68,120 @@ export class Server {
     const exchange = new Exchange(transport);
     let stream: EventStream | undefined;
     try {
-      const { cors, basePath = "" } = this.#options;
+      const { cors, basePath = "", interceptors } = this.options;
       const isAllowed = !!cors && grantOrigin(cors, transport, exchange.ownHeaders);
       // A preflight is judged by its origin alone, so that a page can read the 404 or 405 of the request that follows.
       if (cors && isPreflight(transport)) {
         if (!isAllowed) throw new StatusError("permission_denied", "this origin is not allowed");
         return transport.send(204, exchange.ownHeaders);
       }
-      const url = splitTarget(transport.target, basePath);
-      const endpoint = this.#router.find(transport.method, url.segments);
-      if (!endpoint) throw this.#router.refusal(url.segments);
-      const { name, method, route, streaming = false } = endpoint;
-      Object.assign(exchange, { name, method, route, streaming });
-      stream = streaming ? new EventStream(exchange, this.#options) : undefined;
 
-      // Interceptors run even for a request that cannot be decoded, so that they can count it, or refuse it first.
+      // Interceptors run even for a request that is refused or cannot be decoded, so that they can count it.
+      let endpoint = noEndpoint;
       let invoke = (): Promise<void> => this.#invoke(endpoint, exchange, stream);
       try {
+        const url = splitTarget(transport.target, basePath);
+        endpoint = this.#router.find(transport.method, url.segments) ?? endpoint;
+        if (endpoint === noEndpoint) throw this.#router.refusal(url.segments);
+        ({
+          name: exchange.name,
+          method: exchange.method,
+          route: exchange.route,
+          streaming: exchange.streaming = false,
+        } = endpoint);
+        if (endpoint.streaming) stream = new EventStream(exchange, this.options, usualStatus(endpoint));
         if (!isAllowed) checkOrigin(transport);
-        const hasBody = endpoint.decode && transport.method !== "GET" && transport.method !== "HEAD";
-        const { maxBodySize = 8 * 2 ** 20 } = this.#options;
-        const body = hasBody ? await transport.readBody(maxBodySize) : undefined;
-        if (hasBody && !body) throw new StatusError("payload_too_large", tooLarge("the body", maxBodySize));
-        exchange.request = decodeRequest(endpoint, transport, url, body, this.#decoding);
+        exchange.request = await this.#read(endpoint, exchange, url);
       } catch (error) {
         invoke = () => Promise.reject(error as Error);
       }
-      const { interceptors } = this.#options;
-      await (interceptors?.length ? intercept<Context>(exchange, interceptors, invoke) : invoke());
+      await (interceptors?.length
+        ? intercept<Context>(exchange, interceptors, () => noteStatus(endpoint, exchange, invoke()))
+        : invoke());
+      stream?.stop();
+      // An interceptor that has answered after a failure does not inherit its status.
+      if (exchange.status === exchange.failedWith) exchange.status = undefined;
       if (stream) stream.finish("event: end\ndata: {}\n\n");
-      else respond(endpoint, exchange);
+      else await respond(endpoint, exchange);
     } catch (error) {
+      stream?.stop();
       this.#fail(exchange, exchange.blame(error), stream);
     }
   }
 
+  async #read(endpoint: Endpoint, exchange: Exchange, url: Target): Promise<unknown> {
+    const { transport } = exchange;
+    const { maxBodySize = 8 * 2 ** 20, maxUploadSize = 64 * 2 ** 20, params, codecs } = this.options;
+    if (endpoint.transport) await runHooks(endpoint.transport, params, exchange, url.query);
+    const hasBody =
+      endpoint.decode && !endpoint.ignoresBody && transport.method !== "GET" && transport.method !== "HEAD";
+    const limit = endpoint.maxBody ?? (endpoint.hasFiles ? maxUploadSize : maxBodySize);
+    const body = hasBody ? await transport.readBody(limit) : undefined;
+    if (hasBody && !body) throw new StatusError("payload_too_large", tooLarge("the body", limit));
+    return decodeRequest(endpoint, transport, url, body, this.#decoding, codecs);
+  }
+
   async #invoke(endpoint: Endpoint, exchange: Exchange, stream: EventStream | undefined): Promise<void> {
     const request = exchange.request as never;
-    if (endpoint.check && this.#options.validate !== false) {
-      const v = new Validation<never>(this.#functions as never, this.#decoding.maxFaults);
+    if (endpoint.check && this.options.validate !== false) {
+      const v = new Validation<never>((this.options.validators ?? {}) as never, this.#decoding.maxFaults);
       endpoint.check(request, v);
       if (v.faults.length) throw invalidRequest(v.faults, endpoint.params ?? []);
     }
+    const deadline = after(endpoint.timeout, () =>
+      exchange.abort(new StatusError("deadline_exceeded", "the deadline has passed")),
+    );
     try {
-      if (!stream) exchange.response = await endpoint.call(request, exchange);
-      else if (exchange.transport.method !== "HEAD") {
+      if (!stream) {
+        const response = endpoint.call(request, exchange);
+        // The deadline holds even if the handler does not heed its signal.
+        exchange.response = await (deadline
+          ? unlessAborted(response, exchange.signal, () => exchange.signal.reason as Error)
+          : response);
+      } else if (exchange.transport.method !== "HEAD") {
         this.#streams.add(exchange);
-        if (this.#options.shutdown?.aborted) endForShutdown(exchange);
+        if (this.options.shutdown?.aborted) endForShutdown(exchange);
         await stream.run(
           () => endpoint.call(request, exchange),
-          (event) => `data: ${encodeResponse(endpoint, event)}\n\n`,
+          (event) => formatEvent(endpoint, event),
         );
       }
     } catch (error) {
       throw exchange.blame(error);
     } finally {
+      clearTimeout(deadline);
       if (stream) this.#streams.delete(exchange);
     }
   }
 
   #fail(exchange: Exchange, error: unknown, stream: EventStream | undefined): void {
     const problem = problemOf(error);
+    let json: string;
     try {
-      if (stream?.started) stream.finish(`event: problem\ndata: ${writeProblem(problem)}\n\n`);
-      else {
-        for (const name of descriptiveHeaders) exchange.responseHeaders.delete(name);
-        problem.headers.forEach((value, name) => exchange.responseHeaders.append(name, value));
-        const headers = exchange.headersWith(
-          [],
-          [
-            ["content-type", "application/problem+json"],
-            ["x-content-type-options", "nosniff"],
-          ],
+      json = writeProblem(problem);
+    } catch (unwritable) {
+      return this.#fail(exchange, unwritable, stream);
+    }
+    try {
+      if (stream?.started) stream.finish(`event: problem\ndata: ${json}\n\n`);
+      else if (!exchange.isAnswered) {
+        exchange.dropDescription();
+        problem.headers.forEach((value, name) =>
+          exchange.responseHeaders.append(name, value.replace(/[^\t -~\x80-\xff]/g, " ")),
         );
-        exchange.transport.send(problem.status, headers, writeProblem(problem));
+        exchange.transport.send(
+          problem.status,
+          exchange.headersWith(
+            [],
+            [
+              ["content-type", "application/problem+json"],
+              ["x-content-type-options", "nosniff"],
+            ],
+          ),
+          json,
+        );
       }
-      if (!isForCaller(error)) (this.#options.logger ?? console).error(`the call of ${exchange.name} failed`, error);
+      if (!isForCaller(error)) (this.options.logger ?? console).error(`the call of ${exchange.name} failed`, error);
     } catch (second) {
       // A rejection that nobody handles would end the process.
       console.error(`the failure of ${exchange.name} could not be reported`, error, second);
@@ -149,11 +189,30 @@ export class Server {
   }
 }
 
+function requireOption(options: HandlerOptions, option: "validators" | "params" | "codecs", names: string[]): void {
+  const missing = [...new Set(names)].filter(
+    (name) => !(options[option] as Record<string, unknown> | undefined)?.[name],
+  );
+  if (missing.length)
+    throw new TypeError(`the IDL names functions that the option ${option} lacks: ${missing.join(", ")}`);
+}
+
+async function noteStatus(endpoint: Endpoint, exchange: Exchange, running: Promise<void>): Promise<void> {
+  try {
+    if (exchange.status === exchange.failedWith) exchange.status = undefined;
+    await running;
+    exchange.status = exchange.statusOr(usualStatus(endpoint));
+  } catch (error) {
+    exchange.status = exchange.failedWith = problemOf(error).status;
+    throw error;
+  }
+}
+
 function endForShutdown(exchange: Exchange): void {
   exchange.abort(new StatusError("unavailable", "the server is shutting down"));
 }
 
-function splitTarget(target: string, basePath: string): { segments: string[]; query: string } {
+function splitTarget(target: string, basePath: string): Target {
   const mark = target.indexOf("?");
   const path = mark < 0 ? target : target.slice(0, mark);
   const prefix = basePath.replace(/\/$/, "");
@@ -172,20 +231,4 @@ function checkOrigin(request: Transport): void {
       "a page on another site may not post here, unless the server's CORS option allows its origin",
     );
   }
-}
-
-function encodeResponse({ encode, nullable }: Endpoint, response: unknown): string {
-  const json = encode!(response as never);
-  if (json === "null" && !nullable) throw new TypeError("the handler gave no response");
-  return json;
-}
-
-function respond(endpoint: Endpoint, exchange: Exchange): void {
-  const { status = endpoint.encode ? 200 : 204, transport } = exchange;
-  if (!Number.isInteger(status) || status < 200 || status > 599)
-    throw new RangeError(`${status} is not the status of a response`);
-  if (!endpoint.encode || status === 204 || status === 205 || status === 304)
-    return transport.send(status, exchange.headersWith([]));
-  const body = encodeResponse(endpoint, exchange.response);
-  transport.send(status, exchange.headersWith([["content-type", "application/json"]]), body);
 }

@@ -1,4 +1,4 @@
-import { decodeUtf8 } from "./bytes.js";
+import { decodeUtf8, fromHeader } from "./bytes.js";
 import type { FormKeys } from "./decoder.js";
 import { StatusError } from "./errors.js";
 import { put } from "./json.js";
@@ -10,6 +10,10 @@ export interface TextPair {
   value: string | Uint8Array;
   /** A list splits it at commas. */
   isHeader?: boolean;
+  /** It is one element of a list. */
+  isElement?: boolean;
+  /** What a multipart part says of itself. */
+  file?: { name: string; type: string };
 }
 
 /**
@@ -26,7 +30,7 @@ export class Text {
   }
 }
 
-export const isFilled = (pair: TextPair): boolean => pair.value.length > 0;
+export const isFilled = (pair: TextPair): boolean => pair.value.length > 0 || !!pair.file?.name;
 
 export function textOf({ value }: TextPair): string | undefined {
   return typeof value === "string" ? value : decodeUtf8(value);
@@ -81,4 +85,8 @@ export function groupByField(pairs: TextPair[], formKeys: FormKeys): Record<stri
     if (length) addPair(groups, found, { ...pair, key: pair.key.slice(length) });
   }
   return groups;
+}
+
+export function headerPairs(text: string | null | undefined): TextPair[] {
+  return typeof text === "string" ? [{ key: "", value: fromHeader(text), isHeader: true }] : [];
 }

@@ -2,7 +2,9 @@ package runtime
 
 import (
 	"encoding/base64"
+	"errors"
 	"fmt"
+	"net/http"
 	"strconv"
 	"strings"
 	"time"
@@ -12,6 +14,8 @@ import (
 type textWriter struct {
 	pairs []textPair
 	err   error
+	// inParts keeps bytes raw, for a multipart body.
+	inParts bool
 }
 
 func (w *textWriter) fail(err error) {
@@ -54,7 +58,23 @@ func (w *textWriter) float32(key string, value float32) {
 }
 
 func (w *textWriter) bytes(key string, value []byte) {
-	w.string(key, base64.StdEncoding.EncodeToString(value))
+	if w.inParts {
+		w.pairs = append(w.pairs, textPair{key: key, value: string(value), kind: partText})
+	} else {
+		w.string(key, base64.StdEncoding.EncodeToString(value))
+	}
+}
+
+func (w *textWriter) file(key string, value *File) {
+	w.pairs = append(w.pairs, textPair{key: key, file: value})
+}
+
+func writeAsJSON[T any](w *textWriter, key string, value T, encode func(T, *encoder)) {
+	e := newEncoder()
+	defer e.release()
+	encode(value, e)
+	text, err := e.finish()
+	w.add(key, text, err)
 }
 
 func (w *textWriter) time(key string, value time.Time) {
@@ -67,6 +87,9 @@ func (w *textWriter) duration(key string, value time.Duration) {
 }
 
 func fieldKey(key, name string) string {
+	if key == "" {
+		return name
+	}
 	return key + "." + name
 }
 
@@ -98,4 +121,36 @@ func (w *textWriter) tooDeep(key string) bool {
 		w.fail(errCyclic)
 	}
 	return w.err != nil
+}
+
+// survivesHeader reports whether a value arrives as it is, in a header in which the bytes of separators have a meaning.
+func survivesHeader(value, separators string) bool {
+	return strings.Trim(value, " \t") == value && !strings.ContainsFunc(value, func(r rune) bool {
+		return (r < ' ' && r != '\t') || r == 0x7f || strings.ContainsRune(separators, r)
+	})
+}
+
+var errUnfitForHeader = errors.New("has a control character, a separator, or space at an end")
+
+// addTo checks the pairs as headers, and puts them in place of those of their names, unless header is nil.
+func (w *textWriter) addTo(header http.Header) {
+	for _, pair := range w.pairs {
+		header.Del(pair.key)
+	}
+	for _, pair := range w.pairs {
+		if !survivesHeader(pair.value, "") {
+			w.fail(fmt.Errorf("the header %s %w", pair.key, errUnfitForHeader))
+		}
+		if header != nil {
+			header.Add(pair.key, pair.value)
+		}
+	}
+}
+
+// headerItem checks an element of a list, which its reader will split at commas.
+func (w *textWriter) headerItem(name, value string) {
+	if value == "" || strings.Contains(value, ",") {
+		w.fail(fmt.Errorf("an element of the header %s is empty or has a comma", name))
+	}
+	w.string(name, value)
 }

@@ -1,0 +1,28 @@
+import { bodyFieldsOf, type Operation } from "../../model/service.js";
+import { emitObject, emitValue, encoderOf } from "./encoders.js";
+import type { GoFile } from "./file.js";
+import { emitParameter } from "./parameters.js";
+import { self } from "./types.js";
+
+/** The `func(T, *encoder)` with which a server writes an rpc's response, or one of its events. */
+export function responseEncoder(out: GoFile, operation: Operation): string {
+  const { response, responseHeaders, responseField, eventId } = operation;
+  if (!response) return "nil";
+  if (response.kind !== "struct") return response.kind === "file" ? "encodeFile" : encoderOf(out, response);
+  if (!responseHeaders.length && !responseField && !eventId) return "encodeStruct";
+
+  const name = out.names.private(`respondTo${out.names.of(operation)}`);
+  out.pkg.require(name, () =>
+    out.func(`${name}(x *${out.names.of(response.declaration)}, e *encoder)`, () => {
+      out.block("if x == nil", () => out.lines(["e.noResponse()", "return"]));
+      for (const { field, name: header } of responseHeaders) emitParameter(out, field, "e.header", header);
+      if (eventId) emitParameter(out, eventId, "e.header", "id");
+      const fields = bodyFieldsOf(operation);
+      if (fields) emitObject(out, fields);
+      else if (!responseField) out.line("x.encode(e)");
+      else if (responseField.type.kind === "file") out.line(`encodeFile(${self.field(out, responseField).value}, e)`);
+      else emitValue(out, responseField.type, self.field(out, responseField), "e");
+    }),
+  );
+  return name;
+}

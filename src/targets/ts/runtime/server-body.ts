@@ -1,0 +1,76 @@
+import { decodeUtf8 } from "./bytes.js";
+import { StatusError } from "./errors.js";
+import { fileOf, parseMediaType } from "./files.js";
+import { checkDepth, parseExactJson } from "./json-exact.js";
+import { parseMultipart } from "./server-multipart.js";
+import type { ParsedBody, Transport } from "./server-transport.js";
+import { parseForm, type TextPair } from "./text.js";
+
+const mediaTypes = {
+  json: "application/json",
+  form: "application/x-www-form-urlencoded",
+  multipart: "multipart/form-data",
+};
+
+/** `file` makes any body a file's content. */
+export type BodyFormat = keyof typeof mediaTypes | "file";
+
+export function isJsonType(header: string | undefined): boolean {
+  return header === mediaTypes.json || /^(?:application\/json|.*\+json)$/.test(parseMediaType(header ?? "").type);
+}
+
+function refuse(detail: string): never {
+  throw new StatusError("unsupported_media_type", detail);
+}
+
+/** Gives nothing for an empty body. */
+export function parseBody(
+  request: Transport,
+  body: Uint8Array | ParsedBody,
+  accepts: BodyFormat | undefined,
+  maxDepth: number,
+): { value?: unknown; form?: TextPair[] } {
+  const header = request.header("content-type") ?? "";
+  const file =
+    accepts === "file" && body instanceof Uint8Array
+      ? fileOf(body, { get: (name) => request.header(name) })
+      : undefined;
+  // An empty file is still a file if it has a name.
+  if (body instanceof Uint8Array && !body.length && !file?.name) return {};
+  if (body instanceof Uint8Array && !/^(?:identity)?$/i.test(request.header("content-encoding") ?? ""))
+    refuse("the body must have no Content-Encoding");
+  if (file) return { value: file };
+  if (accepts === "file") throw new TypeError("the body is a file, but a framework has already parsed it");
+
+  const media = header === mediaTypes.json ? undefined : parseMediaType(header);
+  const type = !header || isJsonType(header) ? mediaTypes.json : media?.type;
+  if (accepts && type !== mediaTypes[accepts]) refuse(`Content-Type must be ${mediaTypes[accepts]}`);
+  if (!/^(?:utf-?8)?$/i.test(media?.parameters.get("charset") ?? ""))
+    refuse("the charset in Content-Type must be UTF-8");
+  const isJson = type === mediaTypes.json;
+  if (!isJson && type !== mediaTypes.form && type !== mediaTypes.multipart) {
+    refuse(`Content-Type must be ${mediaTypes.json}, ${mediaTypes.form} or ${mediaTypes.multipart}`);
+  }
+  if (!(body instanceof Uint8Array)) {
+    checkDepth(body.parsed, maxDepth);
+    return isJson
+      ? { value: body.parsed }
+      : { form: Object.entries(body.parsed ?? {}).flatMap(([key, value]) => flatten(key, value)) };
+  }
+  if (type === mediaTypes.multipart) return { form: parseMultipart(body, media?.parameters.get("boundary")) };
+
+  const text = decodeUtf8(body);
+  if (text === undefined) throw new StatusError("invalid_argument", `the ${isJson ? "JSON" : "form"} is not UTF-8`);
+  if (isJson) return { value: parseExactJson(text, maxDepth) };
+  if (/^[ \t\r\n\ufeff]*[{[]/.test(text))
+    refuse("the body is JSON, but is sent as a form; set Content-Type: application/json");
+  return { form: parseForm(text, "form") };
+}
+
+/** Turns a form that a framework has parsed back into pairs. */
+function flatten(key: string, value: unknown): TextPair[] {
+  if (typeof value !== "object" || value === null) return [{ key, value: String(value) }];
+  return Object.entries(value).flatMap(([name, inner]) =>
+    flatten(Array.isArray(value) && typeof inner !== "object" ? key : `${key}[${name}]`, inner),
+  );
+}
