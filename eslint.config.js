@@ -3,7 +3,7 @@ import { defineConfig } from "eslint/config";
 import globals from "globals";
 import tseslint from "typescript-eslint";
 
-// What each folder of src/ may import besides itself. Only project/ and cli/ may touch the system.
+// What each folder of src/ may import besides itself. Only project/, tools/ and cli/ may touch the system.
 const layers = {
   common: [],
   model: ["common"],
@@ -14,7 +14,7 @@ const layers = {
   emit: ["common"],
   targets: ["common", "diagnostics", "model", "emit"],
 };
-const folders = [...Object.keys(layers), "project", "cli"];
+const folders = [...Object.keys(layers), "project", "tools", "cli"];
 
 const importRules = Object.entries(layers).map(([layer, allowed]) => {
   const forbidden = folders.filter((folder) => folder !== layer && !allowed.includes(folder));

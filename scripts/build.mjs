@@ -1,4 +1,4 @@
-// Builds dist/: the command as one bundle, and the library with its type declarations.
+// Builds dist/: the command as a bundle, and the library with its type declarations.
 import { execFileSync } from "node:child_process";
 import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
@@ -13,7 +13,7 @@ const rawText = {
   name: "raw-text",
   setup(bundler) {
     bundler.onResolve({ filter: /\?raw$/ }, ({ path, resolveDir }) => ({
-      path: resolve(resolveDir, path.slice(0, -"?raw".length)),
+      path: resolve(path.startsWith(".") ? resolveDir : "node_modules", path.slice(0, -"?raw".length)),
       suffix: "?raw",
     }));
     bundler.onLoad({ filter: /./ }, ({ path, suffix }) =>
@@ -40,7 +40,10 @@ const { metafile } = await build({
   ...common,
   entryPoints: { cli: "src/cli/main.ts" },
   outdir: "dist",
-  external: ["prettier"],
+  external: ["esbuild", "prettier"],
+  // What a run seldom needs is in a chunk of its own.
+  splitting: true,
+  chunkNames: "chunks/[name]-[hash]",
   mainFields: ["module", "main"],
   metafile: true,
   banner: {

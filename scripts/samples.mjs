@@ -4,19 +4,20 @@ import { fileURLToPath } from "node:url";
 
 const cwd = fileURLToPath(new URL("..", import.meta.url));
 
+function generate(...args) {
+  const { status } = spawnSync(process.execPath, ["dist/cli.js", ...args, ...process.argv.slice(2)], {
+    cwd,
+    stdio: "inherit",
+  });
+  if (status !== 0) process.exitCode = 1;
+}
+
 for (const name of ["bookshelf", "chat"]) {
+  const [input, output] = [`idl-examples/${name}`, `generated-samples/${name}`];
+  generate(input, "--openapi", "--output", output);
   for (const language of ["go", "ts"]) {
-    const output = ["--language", language, "--output", `generated-samples/${name}/${language}`, "--go_package", name];
     // The samples show the emitter's own layout.
-    const args = [
-      "dist/cli.js",
-      `idl-examples/${name}`,
-      "--server",
-      "--client",
-      "--no-format",
-      ...output,
-      ...process.argv.slice(2),
-    ];
-    if (spawnSync(process.execPath, args, { cwd, stdio: "inherit" }).status !== 0) process.exitCode = 1;
+    const options = ["--no-format", "--language", language, "--go_package", name];
+    generate(input, "--server", "--client", ...options, "--output", `${output}/${language}`);
   }
 }

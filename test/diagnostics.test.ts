@@ -124,6 +124,7 @@ const cases = {
     [field('time t = «"today"»'), /2030/],
     [field("list<int> l = «1»"), /default/],
     [field('int n (compat_default=«"x"»)'), /int/],
+    [field('list<int> n (example=«"x"»)'), /int/],
   ],
   "unknown-annotation": [[field("int n («qeury»)"), /`query`/]],
   "ignored-annotation": [
@@ -135,6 +136,7 @@ const cases = {
     [field('string s (go.type=«"uuid.UUID"»)'), /import path/],
     [field('int n («validate_each»="$ > 0")'), /list or a map/],
     [field("int n («validate»)"), /needs a value/],
+    [field('map<string,int> m (example=«"a=1"»)'), /JSON object/],
     [field('string s («ts.type»="bigint")'), /an int/],
   ],
   "replaced-type": [[field('string s (go.type=«"int"»)'), /on the wire/]],
@@ -183,6 +185,7 @@ const cases = {
     [field('int n (header=«"a b"»)'), /name/],
     [route("GET /«{ids}»", "list<int> ids"), /path/],
   ],
+  "inferred-dialect": [['rpc F() { route="GET /"; connTimeout="100" }', /dialect 2/]],
   "unbound-parameter": [[route("GET /«{id}»"), /gains/]],
   "unused-path-field": [[route("GET «/a»", "required int id (path)"), /every call lacks/]],
 };
@@ -200,7 +203,9 @@ describe.each(Object.entries(cases))("%s", (code, examples) => {
 });
 
 test("every code has an example, and a row in the docs with its severity", () => {
-  expect(Object.keys(cases).sort()).toEqual(Object.keys(catalogue).sort());
+  // openapi.test.ts and mock.test.ts trigger these.
+  const elsewhere = ["not-describable", "no-sample"];
+  expect([...Object.keys(cases), ...elsewhere].sort()).toEqual(Object.keys(catalogue).sort());
   const page = readFileSync(new URL("../docs/diagnostics.md", import.meta.url), "utf8");
   const rows = [...page.matchAll(/^\| `([a-z-]+)` +\| (error|warning)/gm)].map(([, code, severity]) => [
     code,

@@ -7,6 +7,7 @@ import type * as ast from "../syntax/ast.js";
 import { pascalCase } from "../common/casing.js";
 import { namedBy, readAnnotations, type Annotations, type Setting } from "./annotations.js";
 import type { Context, TypeArguments } from "./context.js";
+import { exampleOf } from "./examples.js";
 import { placeField } from "./field-places.js";
 import { applyTypeAnnotations, changeLeaf, fits } from "./type-annotations.js";
 import { isBuiltInType, resolveType } from "./type-refs.js";
@@ -49,6 +50,7 @@ export function checkField(
   const value = defaultOf(context, written, annotations, type);
   const required = written.modifier?.text === "required" && !value;
   const formKey = annotations.get("form")?.text || (json.hidden ? "-" : wireName);
+  const example = annotations.get("example");
   const field: Field = {
     ...namedBy(name, written, annotations),
     type,
@@ -59,7 +61,7 @@ export function checkField(
     default: value,
     whenEmpty: canOmit(type, value, required, json.options) ? "omit" : "write",
     bindings: [],
-    example: annotations.get("example")?.text,
+    example: example && exampleOf(context, example, type),
     secret: layersOf(type).some((layer) => layer.secret) || undefined,
   };
   if (annotations.size) placeField(context, field, annotations);

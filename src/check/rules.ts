@@ -25,6 +25,7 @@ export function checkRules(context: Context, responses: Type[]): void {
   const compileType = (type: Type): void => {
     for (const layer of layersOf(type)) {
       if (ruleSources.has(layer)) layer.rules = compile(layer, layer);
+      if (layer.alias) compileType(layer.alias.type);
       if (layer.kind === "foreign") compileType(layer.declared);
     }
   };

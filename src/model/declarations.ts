@@ -1,3 +1,4 @@
+import type { Json } from "../common/json.js";
 import type { Span } from "../common/source-file.js";
 import type { Rule } from "./rules.js";
 import type { Type } from "./types.js";
@@ -86,7 +87,8 @@ export interface Field extends Named {
   secret?: boolean;
   /** Makes a transport parameter a security scheme. */
   auth?: "bearer" | "basic" | "apikey";
-  example?: string;
+  /** As JSON holds it, before any quoting. */
+  example?: Json;
   /** The compiler added it, for a path parameter that had no field. */
   implicit?: boolean;
 }

@@ -42,3 +42,9 @@ export function parseDuration(text: string): bigint | undefined {
   if (text.startsWith("-")) total = -total;
   return BigInt.asIntN(64, total) === total ? total : undefined;
 }
+
+/** In the largest unit in which it is whole. */
+export function formatDuration(total: bigint): string {
+  const unit = total ? ["h", "m", "s", "ms", "us", "ns"].find((each) => total % nanoseconds[each]! === 0n)! : "s";
+  return `${total / nanoseconds[unit]!}${unit}`;
+}

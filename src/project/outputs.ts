@@ -44,10 +44,12 @@ export function planOutput(folder: string, files: GeneratedFile[], isOwned: (ori
 
   const wanted = new Set(files.map((file) => file.path));
   const extensions = new Set(files.map((file) => extname(file.path)));
+  // A document may have been written in its other format.
+  if (extensions.has(".yaml") || extensions.has(".json")) extensions.add(".yaml").add(".json");
   for (const name of present.sort()) {
     const origin = !wanted.has(name) && extensions.has(extname(name)) && originOf(read(name) ?? "");
     if (origin && (origin === "original" || isOwned(origin))) plan.remove.push(name);
-    else if (origin && origin.part !== "shared") plan.untouched.push(name);
+    else if (origin && (origin.part === "server" || origin.part === "client")) plan.untouched.push(name);
   }
   return plan;
 }

@@ -63,6 +63,10 @@ export const sourceEntries = {
     message: `${version} cannot describe ${what}`,
     hint: "the document says less than the IDL here",
   })),
+  "no-sample": warning((type: string, fault: string) => ({
+    message: `the mock found no valid sample of \`${type}\`: ${fault}`,
+    hint: 'it answers with an invalid one; give the field a valid value with example="..."',
+  })),
   unsupported: error((feature: string) => ({
     message: `this version of gs-http-gen does not support ${feature}`,
     hint: "it is refused, because code generated without it would not do what the source says",

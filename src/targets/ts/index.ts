@@ -1,3 +1,4 @@
+import type { Reporter } from "../../diagnostics/reporter.js";
 import type { Part } from "../../emit/generated-file.js";
 import type { Model } from "../../model/service.js";
 import { groupBySource } from "../source-groups.js";
@@ -16,12 +17,16 @@ import { tsType } from "./types.js";
 import { emitErrorClass, emitSchema } from "./schemas.js";
 import { emitCheck } from "./validators.js";
 
+export function namesOf(model: Model, reporter: Reporter): TsNames {
+  const stems = [...groupBySource(model.declarations)].flatMap(([stem, declarations]) =>
+    declarations.map((each) => [each, stem] as const),
+  );
+  return new TsNames(model, new Map(stems), reporter);
+}
+
 export const generateTypeScript: Target = (model, options, reporter) => {
   const groups = groupBySource(model.declarations);
-  const stems = new Map(
-    [...groups].flatMap(([stem, declarations]) => declarations.map((each) => [each, stem] as const)),
-  );
-  const names = new TsNames(model, stems, reporter);
+  const names = namesOf(model, reporter);
   const files: TsFile[] = [];
   const file = (module: string, part: Part = "shared"): TsFile => {
     files.push(new TsFile(module, part, names, options.importExtension, model.service.jsonInText));

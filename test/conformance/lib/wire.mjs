@@ -9,7 +9,7 @@ import { request } from "node:http";
 import { setTimeout as sleep } from "node:timers/promises";
 import { startServer } from "./servers.mjs";
 
-function send(port, { send: line, body, headers = {}, leave }) {
+export function send(port, { send: line, body, headers = {}, leave }) {
   const [method, path] = line.split(" ");
   const payload =
     body === undefined
@@ -50,7 +50,7 @@ async function writeInPieces(req, payload, isAnswered) {
   req.end();
 }
 
-function frames(text) {
+export function frames(text) {
   const value = (block, name) =>
     block
       .split("\n")

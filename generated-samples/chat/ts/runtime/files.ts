@@ -47,7 +47,8 @@ export function dispositionOf({ name }: File): string {
 }
 
 export function newFile(content: Uint8Array, name: string, type: string | null | undefined): File {
-  return new File([content as Uint8Array<ArrayBuffer>], name, { type: type || unknownType });
+  const part = content as Uint8Array<ArrayBuffer>;
+  return new File([part], name, { type: type || unknownType });
 }
 
 /** A body that is one file. */

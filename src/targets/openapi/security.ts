@@ -1,0 +1,46 @@
+import type { JsonObject } from "../../common/json.js";
+import { NameAllocator } from "../../emit/name-allocator.js";
+import { authSchemes, type Operation } from "../../model/service.js";
+import type { Field } from "../../model/declarations.js";
+import { descriptionOf, paragraphs } from "./markdown.js";
+import type { Schemas } from "./schemas.js";
+
+/** The security schemes of a document. */
+export class Security {
+  readonly #schemas: Schemas;
+  readonly #names = new NameAllocator();
+  readonly #schemes = new Map<string, [name: string, scheme: JsonObject]>();
+
+  constructor(schemas: Schemas) {
+    this.#schemas = schemas;
+  }
+
+  /** All of an rpc's schemes are needed together. An empty list says that it needs none. */
+  of({ request }: Operation): JsonObject[] {
+    const names = (request?.transportFields ?? []).flatMap((field) => (field.auth ? (this.#nameOf(field) ?? []) : []));
+    return names.length ? [Object.fromEntries(names.map((name) => [name, []]))] : [];
+  }
+
+  finish(): JsonObject | undefined {
+    return this.#schemes.size ? Object.fromEntries(this.#schemes.values()) : undefined;
+  }
+
+  #nameOf(field: Field): string | undefined {
+    const { name: fieldName, span, auth, bindings } = field;
+    const doc = descriptionOf(field);
+    const { version, lack } = this.#schemas;
+    const { source, name } = bindings[0]!;
+    if (version === "2.0" && source === "cookie") return void lack(span, "credentials in a cookie");
+    const key = `${auth} ${source} ${name}`;
+    if (!this.#schemes.has(key)) {
+      const isStandard = auth !== "apikey" && source === "header" && name.toLowerCase() === "authorization";
+      const prefix = auth !== "apikey" && `The value starts with \`${authSchemes[auth!]}\` and a space.`;
+      let scheme: JsonObject = { type: "apiKey", in: source, name, description: paragraphs(doc, prefix) };
+      if (isStandard && version !== "2.0") scheme = { type: "http", scheme: auth, description: doc };
+      else if (isStandard && auth === "basic") scheme = { type: "basic", description: doc };
+      else if (isStandard) lack(span, "a bearer token other than as an API key");
+      this.#schemes.set(key, [this.#names.claim(fieldName.replace(/^_+/, "") || auth!), scheme]);
+    }
+    return this.#schemes.get(key)![0];
+  }
+}
