@@ -10,6 +10,6 @@ if [ -n "$unformatted" ]; then
 fi
 
 # Go under test/ needs a generated package beside it, so the tests that build it vet it.
-for module in src/targets/go/runtime generated-samples idl-examples; do
+for module in src/targets/go/runtime generated-samples idl-examples idl-examples/observability/go; do
   (cd "$module" && go vet ./... && staticcheck ./...)
 done

@@ -1,0 +1,32 @@
+import { Counter, Histogram, type Registry } from "prom-client";
+import type { Interceptor } from "../../../generated-samples/bookshelf/ts/index.js";
+import { problemOf } from "../../../generated-samples/bookshelf/ts/server.js";
+
+/** Counts and times a server's requests. Its labels come from the IDL, so callers cannot add to their values. */
+export function metrics(registry: Registry): Interceptor {
+  const requests = new Counter({
+    name: "http_requests_total",
+    help: "Requests that have ended.",
+    labelNames: ["method", "route", "status"],
+    registers: [registry],
+  });
+  const seconds = new Histogram({
+    name: "http_request_duration_seconds",
+    help: "How long requests took.",
+    labelNames: ["method", "route"],
+    registers: [registry],
+  });
+  return async (call, next) => {
+    const labels = { method: call.method, route: call.route };
+    const stop = seconds.startTimer(labels);
+    try {
+      await next();
+      requests.inc({ ...labels, status: String(call.status) });
+    } catch (error) {
+      requests.inc({ ...labels, status: problemOf(error).status });
+      throw error;
+    } finally {
+      stop();
+    }
+  };
+}
