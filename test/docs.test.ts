@@ -12,6 +12,14 @@ const blocks = (page, language) =>
   [...read(page).matchAll(new RegExp(`^\`\`\`${language}\n([^]*?)^\`\`\``, "gm"))].map((match) => match[1]);
 const unindented = (code) => code.replace(/^[ \t]+/gm, "");
 
+/** The tested code that a page's blocks in a language are taken from. */
+function sourceOf(page, language) {
+  if (page !== "docs/observability.md")
+    return read({ go: "test/go/docs/docs_test.go", ts: "test/ts/docs.ts" }[language]);
+  const folder = `idl-examples/observability/${language}`;
+  return ["metrics", "traces", "setup"].map((name) => read(`${folder}/${name}.${language}`)).join("");
+}
+
 describe.each(pages)("%s", (page) => {
   test("has examples that work, and links that lead somewhere", () => {
     for (const content of blocks(page, "idl")) {
@@ -22,10 +30,10 @@ describe.each(pages)("%s", (page) => {
       expect([...diagnostics, ...generate(model).diagnostics]).toEqual([]);
     }
     for (const code of page === "README.md" ? [] : blocks(page, "go")) {
-      expect(unindented(read("test/go/docs/docs_test.go"))).toContain(unindented(code));
+      expect(unindented(sourceOf(page, "go"))).toContain(unindented(code));
     }
     for (const code of page === "README.md" ? [] : blocks(page, "ts")) {
-      expect(unindented(read("test/ts/docs.ts"))).toContain(unindented(code));
+      expect(unindented(sourceOf(page, "ts"))).toContain(unindented(code));
     }
     for (const code of blocks(page, "js"))
       expect(must(process.execPath, ["--input-type=module", "-e", code])).not.toBe("");
