@@ -126,7 +126,9 @@ test("a document has what the IDL says", () => {
     mapping: { sum: "#/components/schemas/TermSum" },
   });
   expect(paths["/items"].post.responses[409].content["application/problem+json"].schema.anyOf).toHaveLength(3);
-  expect(paths["/moves"].get.responses[200].content["text/event-stream"].schema.$ref).toMatch(/\/Move$/);
+  expect(
+    paths["/moves"].get.responses[200].content["text/event-stream"].schema.anyOf[0].properties.data.contentSchema.$ref,
+  ).toMatch(/\/Move$/);
 });
 
 test("a comment is Markdown without HTML", () => {

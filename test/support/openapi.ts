@@ -39,11 +39,14 @@ export function judgeOf(document) {
     for (const name of Object.keys(response.headers ?? {})) expect(headers).toHaveProperty(name.toLowerCase());
     const type = headers["content-type"]?.split(";")[0];
     if (!response.content) expect(text).toBe("");
-    else if (!response.content["application/octet-stream"]) {
+    else if (!response.content["*/*"]) {
       expect(Object.keys(response.content), line).toContain(type);
-      const events = type === "text/event-stream" && frames(text).filter(({ event, data }) => data && !event);
-      for (const json of events ? events.map(({ data }) => data) : [text])
-        expectValid(response.content[type].schema, json, line);
+      const { schema } = response.content[type];
+      if (type !== "text/event-stream") expectValid(schema, text, line);
+      for (const frame of type === "text/event-stream" ? frames(text).filter(({ data }) => data) : []) {
+        expectValid(schema, JSON.stringify(frame), line);
+        if (!frame.event) expectValid(schema.anyOf[0].properties.data.contentSchema, frame.data, line);
+      }
     }
     return true;
   };

@@ -1,12 +1,15 @@
 import type { JsonObject } from "../../common/json.js";
 import type { Struct } from "../../model/declarations.js";
 import { bodyFieldsOf, payloadOf, type Operation, type Parameter, type Route } from "../../model/service.js";
-import { isFile } from "../../model/types.js";
+import { describeType, isFile } from "../../model/types.js";
 import { asCode, descriptionOf, paragraphs, withoutHtml } from "./markdown.js";
 import { mediaTypes } from "./requests.js";
 import { type Schemas } from "./schemas.js";
 
-export const problemType = "application/problem+json";
+const problemType = "application/problem+json";
+
+/** A download has its file's own type. */
+export const anyType = "*/*";
 
 export interface Response {
   status: string;
@@ -45,8 +48,8 @@ function successOf(schemas: Schemas, operation: Operation): Response {
   const status = String(operation.status ?? (response ? 200 : 204));
   if (!payload || status === "204" || status === "205") return { status, description: "Success.", headers };
   if (isFile(payload)) {
-    const body = { mediaType: mediaTypes.file, schema: schemas.of({ kind: "file" }) };
-    return { status, description: "A file, with its own type. `Content-Disposition` has its name.", body, headers };
+    const body = { mediaType: anyType, schema: schemas.of({ kind: "file" }) };
+    return { status, description: "A file. `Content-Disposition` has its name.", body, headers };
   }
   const schema = fields ? schemas.objectOf(fields, {}, true) : schemas.of(payload);
   if (!streaming) {
@@ -54,11 +57,32 @@ function successOf(schemas: Schemas, operation: Operation): Response {
     return { status, description, body: { mediaType: mediaTypes.json, schema }, headers };
   }
   const description = paragraphs(
-    "Server-sent events. The schema is that of each event's `data`, which is JSON.",
+    `Server-sent events, whose \`data\` is ${asCode(describeType(payload))} as JSON.`,
     "The last event is named `end`, or else `problem`, whose data tells why the call failed.",
     eventId && `An event's ${asCode(eventId.wireName)} is also its id, which \`Last-Event-ID\` resumes after.`,
   )!;
-  return { status, description, body: { mediaType: "text/event-stream", schema }, headers };
+  return { status, description, body: { mediaType: "text/event-stream", schema: eventOf(schemas, schema) }, headers };
+}
+
+/** One event, in the form that OpenAPI 3.2 has made the standard. Before 3.1 there is no `contentSchema`, so its data. */
+function eventOf(schemas: Schemas, data: JsonObject): JsonObject {
+  if (schemas.version !== "3.1") return data;
+  const event = (name: string, contentSchema: JsonObject): JsonObject => ({
+    type: "object",
+    required: name === "message" ? ["data"] : ["event", "data"],
+    properties: {
+      event: schemas.constant(name),
+      data: { type: "string", contentMediaType: mediaTypes.json, contentSchema },
+    },
+  });
+  const { components } = schemas;
+  return {
+    anyOf: [
+      event("message", data),
+      components.referToHelper("EndEvent", "end event", () => event("end", { type: "object" })),
+      components.referToHelper("ProblemEvent", "problem event", () => event("problem", problemOf(schemas))),
+    ],
+  };
 }
 
 /** A handler can also give a declared error's status to an ordinary problem. */

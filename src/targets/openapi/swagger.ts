@@ -5,7 +5,7 @@ import { withoutOptional, type Type } from "../../model/types.js";
 import { keywordsOf } from "./keywords.js";
 import { asCode, descriptionOf, paragraphs } from "./markdown.js";
 import { isBodyNeeded, jsonBodyOf, mediaTypes, type TextValue } from "./requests.js";
-import type { Response } from "./responses.js";
+import { anyType, type Response } from "./responses.js";
 import { type Schemas } from "./schemas.js";
 
 /** An operation's request and responses, as Swagger 2.0 has them. */
@@ -39,7 +39,7 @@ function responseOf(schemas: Schemas, { description, body, headers }: Response):
   return {
     description,
     headers: entries.length ? Object.fromEntries(entries) : undefined,
-    schema: body?.mediaType === mediaTypes.file ? { type: "file" } : body?.schema,
+    schema: body?.mediaType === anyType ? { type: "file" } : body?.schema,
   };
 }
 
