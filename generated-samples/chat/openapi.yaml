@@ -87,13 +87,27 @@ paths:
       responses:
         "200":
           description: |-
-            Server-sent events. The schema is that of each event's `data`, which is JSON.
+            Server-sent events, whose `data` is `Happening` as JSON.
 
             The last event is named `end`, or else `problem`, whose data tells why the call failed.
           content:
             text/event-stream:
               schema:
-                $ref: "#/components/schemas/Happening"
+                anyOf:
+                  - type: object
+                    required:
+                      - data
+                    properties:
+                      event:
+                        type: string
+                        const: message
+                      data:
+                        type: string
+                        contentMediaType: application/json
+                        contentSchema:
+                          $ref: "#/components/schemas/Happening"
+                  - $ref: "#/components/schemas/EndEvent"
+                  - $ref: "#/components/schemas/ProblemEvent"
         "400":
           description: The request is not valid.
           content:
@@ -108,6 +122,20 @@ paths:
                 $ref: "#/components/schemas/Problem"
 components:
   schemas:
+    EndEvent:
+      type: object
+      required:
+        - event
+        - data
+      properties:
+        event:
+          type: string
+          const: end
+        data:
+          type: string
+          contentMediaType: application/json
+          contentSchema:
+            type: object
     Happening:
       oneOf:
         - $ref: "#/components/schemas/HappeningMessage"
@@ -203,3 +231,17 @@ components:
                 description: A path such as `items[1].name`.
               message:
                 type: string
+    ProblemEvent:
+      type: object
+      required:
+        - event
+        - data
+      properties:
+        event:
+          type: string
+          const: problem
+        data:
+          type: string
+          contentMediaType: application/json
+          contentSchema:
+            $ref: "#/components/schemas/Problem"

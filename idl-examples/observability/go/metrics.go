@@ -22,16 +22,8 @@ func Metrics(registry prometheus.Registerer) bookshelf.Interceptor {
 	return func(ctx context.Context, call *bookshelf.Call, next func(context.Context) error) error {
 		start := time.Now()
 		err := next(ctx)
-		requests.WithLabelValues(call.Method, call.Route, strconv.Itoa(statusOf(call, err))).Inc()
+		requests.WithLabelValues(call.Method, call.Route, strconv.Itoa(call.Status)).Inc()
 		seconds.WithLabelValues(call.Method, call.Route).Observe(time.Since(start).Seconds())
 		return err
 	}
-}
-
-// statusOf also covers an error of a later interceptor, which Status does not.
-func statusOf(call *bookshelf.Call, err error) int {
-	if err != nil {
-		return bookshelf.ProblemOf(err).Status
-	}
-	return call.Status
 }

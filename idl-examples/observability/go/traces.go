@@ -33,9 +33,8 @@ func ServerSpans(tracer trace.Tracer) bookshelf.Interceptor {
 		ctx, span := tracer.Start(ctx, cmp.Or(call.Name, "HTTP"), trace.WithSpanKind(trace.SpanKindServer))
 		defer span.End()
 		err := next(ctx)
-		status := statusOf(call, err)
-		span.SetAttributes(attribute.String("http.route", call.Route), attribute.Int("http.response.status_code", status))
-		if err != nil && status >= 500 {
+		span.SetAttributes(attribute.String("http.route", call.Route), attribute.Int("http.response.status_code", call.Status))
+		if err != nil && call.Status >= 500 {
 			span.SetStatus(codes.Error, err.Error())
 		}
 		return err

@@ -1,6 +1,5 @@
 import { Counter, Histogram, type Registry } from "prom-client";
 import type { Interceptor } from "../../../generated-samples/bookshelf/ts/index.js";
-import { problemOf } from "../../../generated-samples/bookshelf/ts/server.js";
 
 /** Counts and times a server's requests. Its labels come from the IDL, so callers cannot add to their values. */
 export function metrics(registry: Registry): Interceptor {
@@ -21,11 +20,8 @@ export function metrics(registry: Registry): Interceptor {
     const stop = seconds.startTimer(labels);
     try {
       await next();
-      requests.inc({ ...labels, status: String(call.status) });
-    } catch (error) {
-      requests.inc({ ...labels, status: problemOf(error).status });
-      throw error;
     } finally {
+      requests.inc({ ...labels, status: String(call.status) });
       stop();
     }
   };

@@ -1,6 +1,5 @@
 import { context, propagation, SpanKind, SpanStatusCode, type Tracer } from "@opentelemetry/api";
 import type { Interceptor } from "../../../generated-samples/bookshelf/ts/index.js";
-import { problemOf } from "../../../generated-samples/bookshelf/ts/server.js";
 
 /** Makes a span for each call, and sends its identity in the traceparent header. */
 export function clientSpans(tracer: Tracer): Interceptor {
@@ -23,15 +22,13 @@ export function serverSpans(tracer: Tracer): Interceptor {
   return (call, next) => {
     const parent = propagation.extract(context.active(), Object.fromEntries(call.requestHeaders));
     return tracer.startActiveSpan(call.name || "HTTP", { kind: SpanKind.SERVER }, parent, async (span) => {
-      let status;
       try {
         await next();
       } catch (error) {
-        status = problemOf(error).status;
-        if (status >= 500) span.setStatus({ code: SpanStatusCode.ERROR, message: String(error) });
+        if (call.status! >= 500) span.setStatus({ code: SpanStatusCode.ERROR, message: String(error) });
         throw error;
       } finally {
-        span.setAttributes({ "http.route": call.route, "http.response.status_code": status ?? call.status }).end();
+        span.setAttributes({ "http.route": call.route, "http.response.status_code": call.status }).end();
       }
     });
   };

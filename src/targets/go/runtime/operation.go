@@ -155,15 +155,6 @@ func (op *operation) newCall() Call {
 	return Call{Name: op.name, Method: op.method, Route: op.path, Streaming: op.streaming}
 }
 
-func intercept(ctx context.Context, call *Call, chain []Interceptor, last func(context.Context) error) error {
-	if len(chain) == 0 {
-		return last(ctx)
-	}
-	return chain[0](ctx, call, func(ctx context.Context) error {
-		return intercept(ctx, call, chain[1:], last)
-	})
-}
-
 // typed takes a request or a response out of its call. Only an interceptor can have put in a value of another type.
 func typed[T any](value any) T {
 	result, ok := value.(T)

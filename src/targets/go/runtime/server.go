@@ -64,11 +64,7 @@ func (x *exchange) handle(path requestPath) error {
 	if len(x.server.interceptors) == 0 {
 		err = x.invoke(ctx)
 	} else {
-		err = intercept(ctx, &x.call, x.server.interceptors, func(ctx context.Context) error {
-			err := protect(func() error { return x.invoke(ctx) })
-			x.call.Status = x.statusAfter(err)
-			return err
-		})
+		err = x.intercept(ctx, x.server.interceptors)
 	}
 	if err != nil {
 		return blameContext(x, err)
@@ -78,6 +74,18 @@ func (x *exchange) handle(path requestPath) error {
 		return nil
 	}
 	return x.respond()
+}
+
+// intercept notes the status at every link, so that an interceptor also sees what a later one has made of the call.
+func (x *exchange) intercept(ctx context.Context, chain []Interceptor) error {
+	err := protect(func() error {
+		if len(chain) == 0 {
+			return x.invoke(ctx)
+		}
+		return chain[0](ctx, &x.call, func(ctx context.Context) error { return x.intercept(ctx, chain[1:]) })
+	})
+	x.call.Status = x.statusAfter(err)
+	return err
 }
 
 // statusAfter is the status of the response, if the handler has returned err.

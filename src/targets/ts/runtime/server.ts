@@ -1,4 +1,4 @@
-import { after, intercept, unlessAborted } from "./call.js";
+import { after, unlessAborted, type Interceptor } from "./call.js";
 import type { DecodeSettings } from "./decoder.js";
 import { StatusError, tooLarge } from "./errors.js";
 import { isJsonType } from "./server-body.js";
@@ -95,12 +95,8 @@ export class Server {
       } catch (error) {
         invoke = () => Promise.reject(error as Error);
       }
-      await (interceptors?.length
-        ? intercept<Context>(exchange, interceptors, () => noteStatus(endpoint, exchange, invoke()))
-        : invoke());
+      await (interceptors?.length ? intercept(endpoint, exchange, interceptors, invoke) : invoke());
       stream?.stop();
-      // An interceptor that has answered after a failure does not inherit its status.
-      if (exchange.status === exchange.failedWith) exchange.status = undefined;
       if (stream) stream.finish("event: end\ndata: {}\n\n");
       else await respond(endpoint, exchange);
     } catch (error) {
@@ -197,10 +193,17 @@ function requireOption(options: HandlerOptions, option: "validators" | "params" 
     throw new TypeError(`the IDL names functions that the option ${option} lacks: ${missing.join(", ")}`);
 }
 
-async function noteStatus(endpoint: Endpoint, exchange: Exchange, running: Promise<void>): Promise<void> {
+/** Notes the status at every link, so that an interceptor also sees what a later one has made of the call. */
+async function intercept(
+  endpoint: Endpoint,
+  exchange: Exchange,
+  [first, ...rest]: readonly Interceptor<Context>[],
+  invoke: () => Promise<void>,
+): Promise<void> {
   try {
+    await (first ? first(exchange, () => intercept(endpoint, exchange, rest, invoke)) : invoke());
+    // An answer that follows a failure does not inherit its status.
     if (exchange.status === exchange.failedWith) exchange.status = undefined;
-    await running;
     exchange.status = exchange.statusOr(usualStatus(endpoint));
   } catch (error) {
     exchange.status = exchange.failedWith = problemOf(error).status;
