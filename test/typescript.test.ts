@@ -15,6 +15,7 @@ beforeAll(async () => {
   const flags = ["--language", "typescript", "--server", "--client", "--output"];
   mustGenerate([...flags, "gen"], folder);
   mustGenerate([join(root, "test/matrix"), ...flags, "matrix"], folder);
+  mustGenerate([join(root, "test/go/docs-http"), ...flags, "shop"], folder);
   [api, docs] = [await load(join(folder, "exports.ts")), await load(join(folder, "docs.ts"))];
 });
 
@@ -36,8 +37,13 @@ const collect = async (events) => {
 };
 
 test("types are what a program needs, in a server's and in a browser's build", () => {
-  expectCleanTypeScript(folder, ["docs.ts", "types.ts"]);
+  expectCleanTypeScript(folder, ["docs.ts", "docs-http.ts", "types.ts"]);
   expectCleanTypeScript(folder, ["gen", "matrix"], { lib: ["es2022", "dom"], types: [] });
+});
+
+test("the examples of the HTTP features work", async () => {
+  const { listener, call } = await load(join(folder, "docs-http.ts"));
+  expect(await call((await serve(listener)).url)).toEqual(["a is sold out", "small-a.png pixels 127.0.0.1"]);
 });
 
 describe("the docs' service", () => {
