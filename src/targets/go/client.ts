@@ -2,7 +2,7 @@ import type { Field } from "../../model/declarations.js";
 import { routeChoices, sentParameters, type Model, type Operation, type Route } from "../../model/service.js";
 import { withoutOptional } from "../../model/types.js";
 import { decoderOf } from "./decoders.js";
-import { emitObject, emitValue } from "./encoders.js";
+import { emitObject, emitValue, ifNull } from "./encoders.js";
 import type { GoFile } from "./file.js";
 import { emitForm, emitParameter } from "./parameters.js";
 import { descriptorOf, signatureOf } from "./signatures.js";
@@ -97,6 +97,12 @@ function emitRequest(out: GoFile, operation: Operation, route: Route): void {
     out.line("e := out.json()");
     emitValue(out, withoutOptional(bodyField.type), place, "e");
   });
+  if (sends !== "json") return;
+  // Without a body, the server would take the field for absent.
+  const sendNull = (): void => out.line("out.json().null()");
+  if (bodyField.type.kind === "optional" && bodyField.default)
+    out.block(`if ${self.field(out, bodyField).value} == nil`, sendNull);
+  else ifNull(out, bodyField, sendNull);
 }
 
 function ifSet(out: GoFile, field: Field, body: () => void): void {

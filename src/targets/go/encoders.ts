@@ -64,12 +64,14 @@ export function emitObject(out: GoFile, fields: Field[]): void {
     const writesNull = type.kind === "optional" && whenEmpty === "write";
     if (test) out.ifElse(`if ${test}`, write, writesNull ? () => out.line(`${keyed(wireName)}.null()`) : undefined);
     else write();
-    if (field.tristate)
-      out.block(`if ${place.value} == nil && x.${out.names.nullFlagOf(field)}`, () =>
-        out.line(`${keyed(wireName)}.null()`),
-      );
+    ifNull(out, field, () => out.line(`${keyed(wireName)}.null()`));
   }
   out.line("e.close('}')");
+}
+
+/** Runs `body` if this field of `x` is tristate and null. */
+export function ifNull(out: GoFile, field: Field, body: () => void): void {
+  if (field.tristate) out.block(`if ${self.field(out, field).value} == nil && x.${out.names.nullFlagOf(field)}`, body);
 }
 
 function emitMember(out: GoFile, { type, wireName, secret }: Field, place: Place): void {

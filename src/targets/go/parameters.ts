@@ -1,6 +1,6 @@
 import type { Field, Oneof, Struct } from "../../model/declarations.js";
 import { isFile, isJsonInText, isScalar, withoutOptional, type Type, type TypeOf } from "../../model/types.js";
-import { emitMemberSwitch, encoderOf, presenceTest, scalarCall } from "./encoders.js";
+import { emitMemberSwitch, encoderOf, ifNull, presenceTest, scalarCall } from "./encoders.js";
 import type { GoFile } from "./file.js";
 import { quote } from "./syntax.js";
 import { emitLoop, self, zeroTest, type Place } from "./types.js";
@@ -18,11 +18,19 @@ export function emitParameter(out: GoFile, field: Field, writer: string, name: s
   // A path needs its value, and an empty header or cookie would only replace one that is set elsewhere.
   const omits = writer === "out.path" ? false : isForm(writer) ? field.whenEmpty === "omit" : isOptionalText;
   emitField(out, { ...field, whenEmpty: omits ? "omit" : "write" }, self.field(out, field), sink);
+  emitNullCheck(out, field, sink);
 }
 
 /** Writes a struct's fields as a whole form. */
 export function emitForm(out: GoFile, field: Field): void {
-  emitField(out, field, self.field(out, field), { writer: { receiver: "out.form", address: "&out.form" }, key: '""' });
+  const sink = { writer: { receiver: "out.form", address: "&out.form" }, key: '""' };
+  emitField(out, field, self.field(out, field), sink);
+  emitNullCheck(out, field, { ...sink, key: quote(field.wireName) });
+}
+
+/** A tristate field's null would be taken for absent. */
+function emitNullCheck(out: GoFile, field: Field, { writer, key }: Sink): void {
+  ifNull(out, field, () => out.line(`${writer.receiver}.cannotBeNull(${key})`));
 }
 
 const isForm = (writer: string): boolean => ["out.query", "out.form", "w"].includes(writer);
@@ -75,7 +83,10 @@ function emitElements(out: GoFile, type: TypeOf<"list" | "map">, place: Place, s
 function emitTextEncoder(out: GoFile, composite: Struct | Oneof): void {
   const writer = { receiver: "w", address: "w" };
   const emitMember = (field: Field, place: Place): void => {
-    if (field.formKeys[0]) emitField(out, field, place, { writer, key: `fieldKey(at, ${quote(field.formKeys[0])})` });
+    if (!field.formKeys[0]) return;
+    const sink = { writer, key: `fieldKey(at, ${quote(field.formKeys[0])})` };
+    emitField(out, field, place, sink);
+    if (composite.kind === "struct") emitNullCheck(out, field, sink);
   };
   out.func(`(x *${out.names.of(composite)}) encodeText(w *textWriter, at string)`, () => {
     if (composite.recursive) out.block("if w.tooDeep(at)", () => out.line("return"));

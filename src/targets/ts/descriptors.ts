@@ -106,5 +106,8 @@ function emitBody(out: TsFile, { bodyField, sends }: Route): void {
     out.line(`${out.runtime(sends === "form" ? "sendForm" : "sendMultipart")}(out);`);
   } else if (bodyField && sends === "file")
     out.line(`${out.runtime("sendFile")}(out, ${fieldOf(out, "x", bodyField)});`);
-  else if (bodyField) out.line(`out.body = ${writeCall(out, seen(bodyField.type), orFallback(out, bodyField))};`);
+  else if (bodyField) {
+    const unlessAbsent = bodyField.tristate ? `if (${fieldOf(out, "x", bodyField)} !== undefined) ` : "";
+    out.line(`${unlessAbsent}out.body = ${writeCall(out, seen(bodyField.type), orFallback(out, bodyField))};`);
+  }
 }

@@ -21,14 +21,20 @@ export function emitParameter(out: TsFile, field: Field, params: string, name: s
   // An empty header or cookie would only replace one that is set elsewhere.
   const isOptionalText = field.type.kind === "string" && !field.required && !field.default;
   if (isOptionalText && /header|cookie/.test(params)) value += " || null";
+  emitNullCheck(out, field, quote(name));
   out.line(`${sendCall(out, seen(field.type), value, { params, key: quote(name), inParts })};`);
 }
 
 /** Adds a struct's fields as a whole form. */
 export function emitForm(out: TsFile, field: Field, inParts: boolean): void {
   const type = withoutOptional(seen(field.type));
+  emitNullCheck(out, field, quote(field.wireName));
   if (type.kind === "struct")
     out.line(`${senderOf(out, type.declaration, inParts)}(${orFallback(out, field)}, out.form, "");`);
+}
+
+function emitNullCheck(out: TsFile, field: Field, key: string): void {
+  if (field.tristate) out.line(`${out.runtime("refuseNull")}(${key}, ${fieldOf(out, "x", field)});`);
 }
 
 function sendCall(out: TsFile, declared: Type, value: string, sink: Sink): string {
@@ -66,8 +72,9 @@ function emitSender(out: TsFile, name: string, composite: Struct | Oneof, inPart
   const emitField = (field: Field): void => {
     const [key] = field.formKeys;
     const value = composite.kind === "struct" ? orFallback(out, field) : fieldOf(out, "x", field);
-    if (key)
-      out.line(`${sendCall(out, seen(field.type), value, { params: "w", key: `at + ${quote(key)}`, inParts })};`);
+    if (!key) return;
+    if (composite.kind === "struct") emitNullCheck(out, field, `at + ${quote(key)}`);
+    out.line(`${sendCall(out, seen(field.type), value, { params: "w", key: `at + ${quote(key)}`, inParts })};`);
   };
   const type = `${out.runtime("Maybe", "type")}<${out.type(out.names.of(composite, "input"))}>`;
   out.gap();

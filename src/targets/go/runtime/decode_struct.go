@@ -157,7 +157,7 @@ func (d *decoder) nextOtherField(f *frame) bool {
 		d.present(f, entry.index, entry.node)
 		if entry.isJSON {
 			d.inText = false
-			d.blank = d.null()
+			d.blank = !f.shape[entry.index].nullable && d.null()
 		}
 		return !entry.isSettled && !d.blank || d.nextOtherField(f)
 	}

@@ -115,6 +115,10 @@ func (w *textWriter) cannotExpress(key string) {
 	w.fail(fmt.Errorf("%s has an unset or empty element, which a parameter cannot express", key))
 }
 
+func (w *textWriter) cannotBeNull(key string) {
+	w.fail(fmt.Errorf("%s is null, which only JSON can express", key))
+}
+
 // tooDeep guards a recursive type against a cycle of pointers.
 func (w *textWriter) tooDeep(key string) bool {
 	if len(key) > maxValueDepth {
