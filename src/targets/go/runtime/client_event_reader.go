@@ -24,7 +24,8 @@ type eventReader struct {
 	// promisesEnd says that the stream opened with ": start", so that it must close with an event.
 	promisesEnd bool
 	data        []byte
-	id          string
+	// id counts from the blank line that ends its block, with or without data. Until then it is pendingID.
+	id, pendingID string
 	// broke says that the connection, not the server, ended the stream.
 	broke bool
 }
@@ -46,8 +47,10 @@ func (r *eventReader) next() (name string, data []byte, err error) {
 			line = bytes.TrimPrefix(line, []byte("\xef\xbb\xbf"))
 			r.promisesEnd = string(line) == ": start"
 		}
-		if len(line) == 0 && !isBetweenEvents {
-			return name, bytes.TrimSuffix(r.data, []byte("\n")), nil
+		if len(line) == 0 {
+			if r.id = r.pendingID; !isBetweenEvents {
+				return name, bytes.TrimSuffix(r.data, []byte("\n")), nil
+			}
 		}
 		field, value, _ := bytes.Cut(line, []byte(":"))
 		switch value = bytes.TrimPrefix(value, []byte(" ")); string(field) {
@@ -55,7 +58,7 @@ func (r *eventReader) next() (name string, data []byte, err error) {
 			name = string(value)
 		case "id":
 			if bytes.IndexByte(value, 0) < 0 {
-				r.id = string(value)
+				r.pendingID = string(value)
 			}
 		case "data":
 			if len(r.data)+len(value) > r.limit {

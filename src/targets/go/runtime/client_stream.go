@@ -39,12 +39,13 @@ func (call *clientCall) followEvents(ctx context.Context, response *http.Respons
 		return deliver()
 	}
 	for {
-		events := eventReader{source: response.Body, limit: call.maxEventSize, id: call.lastEventID}
+		events := eventReader{source: response.Body, limit: call.maxEventSize, id: call.lastEventID, pendingID: call.lastEventID}
 		err := call.readEvents(ctx, response, &events, read, counted)
 		response.Body.Close()
 		if !mayResume || !events.broke || ctx.Err() != nil {
 			return err
 		}
+		call.lastEventID = events.id
 		for ; err != nil; failures++ {
 			if failures >= call.reconnects || !call.backOff(ctx, err, failures) {
 				return err
@@ -86,9 +87,6 @@ func (call *clientCall) readEvents(ctx context.Context, response *http.Response,
 		}
 		if err := decodeMessage(data, requestText{}, call.decoding, read); err != nil {
 			return invalidResponse(err, response, data)
-		}
-		if call.op.resumes {
-			call.lastEventID = events.id
 		}
 		if !deliver() {
 			return nil
