@@ -39,7 +39,7 @@ export function emitErrorClass(out: TsFile, struct: Struct): void {
     () => {
       out.block(`constructor(value: ${data})`, () =>
         out.line(
-          `super(${quote(struct.name)}, ${struct.errorStatus}, value, ${out.value(out.names.of(struct, "encode"))});`,
+          `super(${quote(struct.name)}, ${struct.errorStatus}, value, ${out.value(out.names.of(struct, "encode"))}${struct.hasSecrets ? ", true" : ""});`,
         ),
       );
     },

@@ -3,6 +3,7 @@ package runtime
 import (
 	"cmp"
 	"context"
+	"errors"
 	"maps"
 	"net/http"
 	"net/url"
@@ -107,6 +108,10 @@ func (call *clientCall) send(ctx context.Context) (*http.Response, error) {
 	}
 	response, err := cmp.Or(call.httpClient, http.DefaultClient).Do(request)
 	if err != nil {
+		// The values in a URL may be keys or secret fields, and errors are logged.
+		if failed := (*url.Error)(nil); errors.As(err, &failed) {
+			failed.URL = request.URL.Scheme + "://" + request.URL.Host + strings.TrimRight(call.base.Path, "/") + call.op.path
+		}
 		return nil, transportError(ctx, err, nil)
 	}
 	call.ResponseHeader, call.Status = response.Header, response.StatusCode
@@ -151,7 +156,7 @@ func (call *clientCall) readResult(ctx context.Context, response *http.Response,
 	}
 	if call.op.downloads {
 		name := fileNameOf(response.Header.Get("Content-Disposition"))
-		text.setFile(&File{name, response.Header.Get("Content-Type"), response.ContentLength, response.Body})
+		text.setFile(&File{name, cmp.Or(response.Header.Get("Content-Type"), unknownType), response.ContentLength, response.Body})
 		if err := decodeMessage(nil, text, call.decoding, read); err != nil {
 			return invalidResponse(err, response, nil)
 		}
