@@ -1,14 +1,7 @@
-// A case: name; rpc; request (JSON, or its text); leaveAfter or cancelAfter (so many events); timeout (ms); maxSize (the client's limit).
-// Expected: values (some keys of the result, or of each event); text (a pattern for their JSON); error (some of its properties).
-// A scripted case also has `answer`, which writes the response.
+// support/matrix.ts describes a case.
 
-const echo = (name, rpc, request) => ({ name, rpc, request, values: [request] });
-const unsent = (name, rpc, request) => ({
-  name: `not sent: ${name}`,
-  rpc,
-  request,
-  error: { status: 0, code: "invalid_argument" },
-});
+import { echo, unsent } from "./shorthand.js";
+
 const ticks = (count, text = "") => Array.from({ length: count }, (_, n) => ({ n, text }));
 const located = { id: "a", rest: "b" };
 const awkward = ["a/b", "/a//b/", "a b+c", "%41%", "雪😀?#&=", "...", '"q"\\', "a]", "{id}", "$&", "__proto__"];

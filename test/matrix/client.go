@@ -1,10 +1,13 @@
-// Serves the matrix's API, or makes the calls that it reads from its input and prints their outcomes.
+// Serves an API of the matrix, or makes the calls that it reads from its input and prints their outcomes.
 package main
 
 import (
 	"context"
 	"encoding/json"
 	"errors"
+	"fmt"
+	"net"
+	"net/http"
 	"os"
 	"reflect"
 	"time"
@@ -12,14 +15,19 @@ import (
 	"suite/proto"
 )
 
-// step is a case's call, as cases.ts describes it.
+// step is a case's call, as support/matrix.ts describes it.
 type step struct {
 	URL, RPC, Request                         string
 	LeaveAfter, CancelAfter, Timeout, MaxSize int
+	Files                                     map[string]json.RawMessage
+	Params                                    map[string]string
+	Retries, Reconnects                       *int
+	Backoff                                   [2]time.Duration
 }
 
 type outcome struct {
 	Values []string       `json:"values"`
+	Status int            `json:"status"`
 	Error  map[string]any `json:"error,omitempty"`
 }
 
@@ -35,20 +43,58 @@ func main() {
 	}
 }
 
+func serve() {
+	listener, err := net.Listen("tcp", "127.0.0.1:0")
+	if err != nil {
+		panic(err)
+	}
+	fmt.Println(listener.Addr().(*net.TCPAddr).Port)
+	panic(http.Serve(listener, http.StripPrefix("/base", handler())))
+}
+
+func (s step) options() []proto.ClientOption {
+	options := []proto.ClientOption{
+		proto.WithMaxResponseSize(int64(s.MaxSize)),
+		proto.WithMaxEventSize(s.MaxSize),
+		proto.WithBackoff(s.Backoff[0]*time.Millisecond, s.Backoff[1]*time.Millisecond),
+	}
+	for name, value := range s.Params {
+		options = append(options, proto.WithParamValue(name, value))
+	}
+	if s.Retries != nil {
+		options = append(options, proto.WithRetries(*s.Retries))
+	}
+	if s.Reconnects != nil {
+		options = append(options, proto.WithReconnects(*s.Reconnects))
+	}
+	return options
+}
+
 func call(s step) outcome {
-	ctx, cancel := context.WithTimeout(context.Background(), time.Duration(s.Timeout)*time.Millisecond)
+	ctx, cancel := context.WithCancel(context.Background())
 	defer cancel()
-	client := proto.NewClient(s.URL, proto.WithMaxResponseSize(int64(s.MaxSize)), proto.WithMaxEventSize(s.MaxSize))
+	if s.Timeout > 0 {
+		ctx, cancel = context.WithTimeout(ctx, time.Duration(s.Timeout)*time.Millisecond)
+		defer cancel()
+	}
+	result := outcome{Values: []string{}}
+	noteStatus := proto.WithInterceptors(func(ctx context.Context, call *proto.Call, next func(context.Context) error) error {
+		err := next(ctx)
+		result.Status = call.Status
+		return err
+	})
+	client := proto.NewClient(s.URL, append(s.options(), noteStatus)...)
 	method := reflect.ValueOf(client).MethodByName(s.RPC)
 	args := []reflect.Value{reflect.ValueOf(ctx)}
 	if method.Type().NumIn() > 1 {
 		args = append(args, reflect.New(method.Type().In(1).Elem()))
-		if err := json.Unmarshal([]byte(s.Request), args[1].Interface()); err != nil {
+		// JSON lacks the required files.
+		if err := json.Unmarshal([]byte(s.Request), args[1].Interface()); err != nil && s.Files == nil {
 			panic(err)
 		}
+		attach(args[1].Elem(), s.Files)
 	}
 
-	result := outcome{Values: []string{}}
 	results := method.Call(args)
 	if last := results[len(results)-1]; last.Kind() != reflect.Func {
 		if !result.failed(last) && len(results) > 1 {
@@ -70,11 +116,13 @@ func call(s step) outcome {
 }
 
 func (o *outcome) add(value reflect.Value) {
-	text, err := json.Marshal(value.Interface())
-	if err != nil {
-		text = []byte(`"unwritable"`)
+	for _, part := range withDownloads(value) {
+		text, err := json.Marshal(part)
+		if err != nil {
+			text = []byte(`"unwritable"`)
+		}
+		o.Values = append(o.Values, string(text))
 	}
-	o.Values = append(o.Values, string(text))
 }
 
 func (o *outcome) failed(value reflect.Value) bool {
@@ -88,6 +136,14 @@ func (o *outcome) failed(value reflect.Value) bool {
 	for _, fault := range status.Fields {
 		fields = append(fields, fault.Field)
 	}
-	o.Error = map[string]any{"status": status.Status, "code": status.Code, "detail": status.Detail, "fields": fields, "body": string(status.Body), "type": status.Header.Get("Content-Type")}
+	o.Error = map[string]any{"status": status.Status, "code": status.Code, "detail": status.Detail, "fields": fields, "body": string(status.Body), "type": status.Header.Get("Content-Type"), "declared": nil}
+	var declared interface {
+		error
+		json.Marshaler
+		Validate() error
+	}
+	if errors.As(value.Interface().(error), &declared) {
+		o.Error["declared"], o.Error["data"] = reflect.TypeOf(declared).Elem().Name(), declared
+	}
 	return true
 }

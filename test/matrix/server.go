@@ -3,9 +3,7 @@ package main
 import (
 	"context"
 	"errors"
-	"fmt"
 	"iter"
-	"net"
 	"net/http"
 	"sync/atomic"
 	"time"
@@ -15,14 +13,7 @@ import (
 
 type service struct{ running atomic.Int64 }
 
-func serve() {
-	listener, err := net.Listen("tcp", "127.0.0.1:0")
-	if err != nil {
-		panic(err)
-	}
-	fmt.Println(listener.Addr().(*net.TCPAddr).Port)
-	panic(http.Serve(listener, http.StripPrefix("/base", proto.NewHandler(&service{}))))
-}
+func handler() http.Handler { return proto.NewHandler(&service{}) }
 
 func (*service) Echo(_ context.Context, r *proto.Everything) (*proto.Everything, error) {
 	return r, nil
