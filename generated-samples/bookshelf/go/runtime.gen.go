@@ -509,12 +509,26 @@ func (f *File) disposition() string {
 
 // fileNameOf reads a Content-Disposition header. The name can be used in a folder without leaving it.
 func fileNameOf(disposition string) string {
-	_, parameters, _ := mime.ParseMediaType(disposition)
-	name := strings.ToValidUTF8(parameters["filename"], "\ufffd")
+	_, parameters, err := mime.ParseMediaType(disposition)
+	name := parameters["filename"]
+	if err != nil {
+		name = looseFileName(disposition)
+	}
+	name = strings.ToValidUTF8(name, "\ufffd")
 	if name = name[strings.LastIndexAny(name, `/\`)+1:]; name == "." || name == ".." {
 		return ""
 	}
 	return name
+}
+
+// looseFileName reads a name that lacks the quotes it needs, as browsers do.
+func looseFileName(disposition string) string {
+	for _, parameter := range strings.Split(disposition, ";") {
+		if key, value, _ := strings.Cut(parameter, "="); strings.EqualFold(strings.TrimSpace(key), "filename") {
+			return strings.Trim(strings.TrimSpace(value), `"`)
+		}
+	}
+	return ""
 }
 
 func decodeFile(p *File, d *decoder) {
@@ -926,6 +940,10 @@ func (w *textWriter) requireWritten(key string) {
 
 func (w *textWriter) cannotExpress(key string) {
 	w.fail(fmt.Errorf("%s has an unset or empty element, which a parameter cannot express", key))
+}
+
+func (w *textWriter) cannotBeNull(key string) {
+	w.fail(fmt.Errorf("%s is null, which only JSON can express", key))
 }
 
 // tooDeep guards a recursive type against a cycle of pointers.
@@ -1363,7 +1381,7 @@ func (d *decoder) nextOtherField(f *frame) bool {
 		d.present(f, entry.index, entry.node)
 		if entry.isJSON {
 			d.inText = false
-			d.blank = d.null()
+			d.blank = !f.shape[entry.index].nullable && d.null()
 		}
 		return !entry.isSettled && !d.blank || d.nextOtherField(f)
 	}

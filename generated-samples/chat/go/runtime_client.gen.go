@@ -200,6 +200,10 @@ func (call *clientCall) send(ctx context.Context) (*http.Response, error) {
 	}
 	response, err := cmp.Or(call.httpClient, http.DefaultClient).Do(request)
 	if err != nil {
+		// The values in a URL may be keys or secret fields, and errors are logged.
+		if failed := (*url.Error)(nil); errors.As(err, &failed) {
+			failed.URL = request.URL.Scheme + "://" + request.URL.Host + strings.TrimRight(call.base.Path, "/") + call.op.path
+		}
 		return nil, transportError(ctx, err, nil)
 	}
 	call.ResponseHeader, call.Status = response.Header, response.StatusCode
@@ -244,7 +248,7 @@ func (call *clientCall) readResult(ctx context.Context, response *http.Response,
 	}
 	if call.op.downloads {
 		name := fileNameOf(response.Header.Get("Content-Disposition"))
-		text.setFile(&File{name, response.Header.Get("Content-Type"), response.ContentLength, response.Body})
+		text.setFile(&File{name, cmp.Or(response.Header.Get("Content-Type"), unknownType), response.ContentLength, response.Body})
 		if err := decodeMessage(nil, text, call.decoding, read); err != nil {
 			return invalidResponse(err, response, nil)
 		}
@@ -663,12 +667,13 @@ func (call *clientCall) followEvents(ctx context.Context, response *http.Respons
 		return deliver()
 	}
 	for {
-		events := eventReader{source: response.Body, limit: call.maxEventSize, id: call.lastEventID}
+		events := eventReader{source: response.Body, limit: call.maxEventSize, id: call.lastEventID, pendingID: call.lastEventID}
 		err := call.readEvents(ctx, response, &events, read, counted)
 		response.Body.Close()
 		if !mayResume || !events.broke || ctx.Err() != nil {
 			return err
 		}
+		call.lastEventID = events.id
 		for ; err != nil; failures++ {
 			if failures >= call.reconnects || !call.backOff(ctx, err, failures) {
 				return err
@@ -711,9 +716,6 @@ func (call *clientCall) readEvents(ctx context.Context, response *http.Response,
 		if err := decodeMessage(data, requestText{}, call.decoding, read); err != nil {
 			return invalidResponse(err, response, data)
 		}
-		if call.op.resumes {
-			call.lastEventID = events.id
-		}
 		if !deliver() {
 			return nil
 		}
@@ -746,7 +748,8 @@ type eventReader struct {
 	// promisesEnd says that the stream opened with ": start", so that it must close with an event.
 	promisesEnd bool
 	data        []byte
-	id          string
+	// id counts from the blank line that ends its block, with or without data. Until then it is pendingID.
+	id, pendingID string
 	// broke says that the connection, not the server, ended the stream.
 	broke bool
 }
@@ -768,8 +771,10 @@ func (r *eventReader) next() (name string, data []byte, err error) {
 			line = bytes.TrimPrefix(line, []byte("\xef\xbb\xbf"))
 			r.promisesEnd = string(line) == ": start"
 		}
-		if len(line) == 0 && !isBetweenEvents {
-			return name, bytes.TrimSuffix(r.data, []byte("\n")), nil
+		if len(line) == 0 {
+			if r.id = r.pendingID; !isBetweenEvents {
+				return name, bytes.TrimSuffix(r.data, []byte("\n")), nil
+			}
 		}
 		field, value, _ := bytes.Cut(line, []byte(":"))
 		switch value = bytes.TrimPrefix(value, []byte(" ")); string(field) {
@@ -777,7 +782,7 @@ func (r *eventReader) next() (name string, data []byte, err error) {
 			name = string(value)
 		case "id":
 			if bytes.IndexByte(value, 0) < 0 {
-				r.id = string(value)
+				r.pendingID = string(value)
 			}
 		case "data":
 			if len(r.data)+len(value) > r.limit {

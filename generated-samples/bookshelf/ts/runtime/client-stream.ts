@@ -146,13 +146,14 @@ class EventReader<Request, Event> {
   #decode(parser: EventParser, chunk: Uint8Array, response: Response): { events: Event[]; ending?: Error | "end" } {
     const events: Event[] = [];
     try {
-      for (const { name, data, id } of parser.feed(chunk)) {
+      for (const { name, data } of parser.feed(chunk)) {
         if (name === "end") return { events, ending: name };
         if (name === "problem") throw this.#call.failure(data, response);
         if (!data || (name && name !== "message")) continue;
         events.push(this.#call.decode(data, response));
-        [this.#lastId, this.#failures] = [id ?? this.#lastId, 0];
+        this.#failures = 0;
       }
+      this.#lastId = parser.lastId ?? this.#lastId;
       if (parser.isOverLimit) throw clientError("resource_exhausted", tooLarge("an event", this.#limit), response);
       return { events };
     } catch (error) {

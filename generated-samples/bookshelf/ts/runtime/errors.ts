@@ -52,7 +52,7 @@ export class StatusError extends Error {
   readonly fields: FieldError[];
   /** Added to a server's response; the response's at a client. */
   readonly headers: Headers;
-  /** The start of the response's body, at a client. */
+  /** The start of the response's body, at a client. It may hold secrets, so printing the error leaves it out. */
   body = "";
   /** A client made it. Another service's 401 is not this one's, so a server never passes it on. */
   remote = false;
@@ -66,6 +66,7 @@ export class StatusError extends Error {
     this.detail = detail;
     this.fields = fields;
     this.headers = new Headers(options.headers);
+    Object.defineProperty(this, "body", { enumerable: false });
   }
 }
 
@@ -74,10 +75,11 @@ export class DeclaredError<Data> extends StatusError {
   readonly data: Data;
   readonly #encode: (data: Data) => string;
 
-  constructor(code: string, status: number, data: Data, encode: (data: Data) => string) {
+  constructor(code: string, status: number, data: Data, encode: (data: Data) => string, hasSecrets = false) {
     super(code, "", { status });
     this.data = data;
     this.#encode = encode;
+    if (hasSecrets) Object.defineProperty(this, "data", { enumerable: false });
   }
 
   dataAsJson(): string {

@@ -31,6 +31,11 @@ export function addPart(params: Params, key: string, content: Maybe<File | Uint8
   if (content) params.push([key, "", content]);
 }
 
+/** Checks a tristate field, whose null would be taken for absent. */
+export function refuseNull(key: string, value: unknown): void {
+  if (value === null) throw new TypeError(`${key} is null, which only JSON can express`);
+}
+
 /** Checks the JSON of an `any`. */
 export function scalarOnly(json: string): string {
   if (/^[[{]/.test(json)) throw new TypeError("only a string, a number or a boolean can travel as a parameter");
@@ -48,7 +53,8 @@ export function addRepeated<T>(params: Params, key: string, list: Maybe<readonly
 }
 
 export function addList<T>(params: Params, key: string, list: Maybe<readonly T[]>, add: Add<T>): void {
-  list?.forEach((item, index) => addElement(params, `${key}[${index}]`, item, add));
+  // Unlike forEach, this sees the holes of a sparse array.
+  for (const [index, item] of list?.entries() ?? []) addElement(params, `${key}[${index}]`, item, add);
 }
 
 export function addMap<T>(

@@ -16,7 +16,7 @@ export function declaredError(error: StatusError, body: string, declared: Declar
     const problem = parseExactJson(body, 128);
     const d = new Decoder({ maxDepth: 128, maxFaults: 1, mode: "client" });
     const data = d.run(read, (isRecord(problem) && problem["data"]) ?? {});
-    return d.faults.length ? error : Object.assign(new Type(data as never), error);
+    return d.faults.length ? error : Object.assign(new Type(data as never), error, { body: error.body });
   } catch {
     return error;
   }

@@ -6,13 +6,14 @@ import { encodeUtf8 } from "./bytes.js";
 export interface ServerEvent {
   name: string;
   data: string;
-  id: string | undefined;
 }
 
 /** Parses text/event-stream as the HTML standard says, wherever the chunks are cut. */
 export class EventParser {
   /** An event was larger than the limit, and nothing more is parsed. */
   isOverLimit = false;
+  /** It counts from the blank line that ends its block, with or without data. */
+  lastId: string | undefined;
   readonly #decoder = new TextDecoder();
   readonly #limit: number;
   #line = "";
@@ -52,7 +53,8 @@ export class EventParser {
       const data = this.#data ?? "";
       // A character is at most three bytes, so most events need no counting.
       if ((this.isOverLimit = data.length * 3 > this.#limit && encodeUtf8(data).length > this.#limit)) return events;
-      if (this.#name || data) events.push({ name: this.#name, data, id: this.#id });
+      this.lastId = this.#id;
+      if (this.#name || data) events.push({ name: this.#name, data });
       [this.#name, this.#data] = ["", undefined];
     }
     this.isOverLimit = this.#line.length - "data: ".length + (this.#data?.length ?? 0) > this.#limit;

@@ -25,7 +25,7 @@ export function clientError(
 
 export function messageOf(error: unknown): string {
   return error instanceof Error
-    ? [error.message, ...(error.cause instanceof Error ? [error.cause.message] : [])].join(": ")
+    ? error.message + (error.cause instanceof Error ? `: ${error.cause.message}` : "")
     : String(error);
 }
 
