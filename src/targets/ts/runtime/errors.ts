@@ -57,7 +57,7 @@ export class StatusError extends Error {
   constructor(code: ErrorCode | (string & {}), detail = "", options: StatusErrorOptions = {}) {
     const { fields = [] } = options;
     const faults = fields.map(({ field, message }) => `; ${field && `${field}: `}${message}`);
-    super(`${code}${detail && `: ${detail}`}${faults.join("")}`, "cause" in options ? { cause: options.cause } : {});
+    super(`${code}${detail && `: ${detail}`}${faults.join("")}`, options);
     this.status = options.status ?? statusOfCode(code);
     this.code = code;
     this.detail = detail;
