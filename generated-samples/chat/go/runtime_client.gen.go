@@ -94,15 +94,6 @@ func callHeaderOf(ctx context.Context) http.Header {
 	return header
 }
 
-func intercept(ctx context.Context, call *Call, chain []Interceptor, last func(context.Context) error) error {
-	if len(chain) == 0 {
-		return last(ctx)
-	}
-	return chain[0](ctx, call, func(ctx context.Context) error {
-		return intercept(ctx, call, chain[1:], last)
-	})
-}
-
 // client has a generated method for each rpc.
 type client struct {
 	connection
@@ -284,6 +275,15 @@ func decodeNew[P decodable](newStruct func() P) func(*P, *decoder) {
 func mediaTypeOf(response *http.Response) string {
 	mediaType, _, _ := strings.Cut(response.Header.Get("Content-Type"), ";")
 	return strings.ToLower(strings.TrimSpace(mediaType))
+}
+
+func intercept(ctx context.Context, call *Call, chain []Interceptor, last func(context.Context) error) error {
+	if len(chain) == 0 {
+		return last(ctx)
+	}
+	return chain[0](ctx, call, func(ctx context.Context) error {
+		return intercept(ctx, call, chain[1:], last)
+	})
 }
 
 // outgoing receives a request from generated code, each field in its place.

@@ -193,3 +193,12 @@ func mediaTypeOf(response *http.Response) string {
 	mediaType, _, _ := strings.Cut(response.Header.Get("Content-Type"), ";")
 	return strings.ToLower(strings.TrimSpace(mediaType))
 }
+
+func intercept(ctx context.Context, call *Call, chain []Interceptor, last func(context.Context) error) error {
+	if len(chain) == 0 {
+		return last(ctx)
+	}
+	return chain[0](ctx, call, func(ctx context.Context) error {
+		return intercept(ctx, call, chain[1:], last)
+	})
+}

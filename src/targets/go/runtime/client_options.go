@@ -76,12 +76,3 @@ func callHeaderOf(ctx context.Context) http.Header {
 	header, _ := ctx.Value(callHeaderKey{}).(http.Header)
 	return header
 }
-
-func intercept(ctx context.Context, call *Call, chain []Interceptor, last func(context.Context) error) error {
-	if len(chain) == 0 {
-		return last(ctx)
-	}
-	return chain[0](ctx, call, func(ctx context.Context) error {
-		return intercept(ctx, call, chain[1:], last)
-	})
-}
