@@ -128,6 +128,7 @@ const cases = {
   ],
   "unknown-annotation": [[field("int n («qeury»)"), /`query`/]],
   "ignored-annotation": [
+    [field('int «n» (validate="$ > 10", example=3)'), /breaks the rule/],
     [field('int n («method»="GET")'), /rpc/],
     [field('int n («message»="m")'), /no rule/],
   ],
@@ -136,6 +137,8 @@ const cases = {
     [field('string s (go.type=«"uuid.UUID"»)'), /import path/],
     [field('int n («validate_each»="$ > 0")'), /list or a map/],
     [field("int n («validate»)"), /needs a value/],
+    [field('list<int> l (example=«"[1,"»)'), /JSON array/],
+    [field('list<int> l (example=«"[true]"»)'), /JSON array/],
     [field('map<string,int> m (example=«"a=1"»)'), /JSON object/],
     [field('string s («ts.type»="bigint")'), /an int/],
   ],

@@ -78,7 +78,7 @@ test("a rule that no sample satisfies is a warning, which an example mends", asy
   const project = (more) =>
     scratch({ "a.idl": `type A { int n (validate="$ * $ == 1522756"${more}) }\nrpc F() A { route="GET /docs" }` });
   const { printed } = await startMock(project(""));
-  await expect.poll(() => printed.error).toMatch(/a\.idl:1:6: warning no-sample: .*`A`: n must satisfy/);
+  await expect.poll(() => printed.error).toMatch(/a\.idl:1:14: warning no-sample: .*`A`: n must satisfy/);
   expect(printed.out).toMatch(/\/_docs\n/);
   expect((await (await startMock(project(", example=1234"))).call("GET /docs")).text).toBe('{"n":1234}');
 });

@@ -88,6 +88,27 @@ test("a request must have the fields whose zero is refused, and a response has a
   ]);
 });
 
+test.each([
+  ["duration v", "$ >= '1s'", true],
+  ["time v", "$ > '2020-01-01T00:00:00Z'", true],
+  ["bytes v", "len($) > 0", true],
+  ["int v = 0", "$ > 0", true],
+  ["string v", "IP($)", true],
+  ["string v", "$ in ['a', 'b']", true],
+  ["string v", "$ == '' || IP($)", false],
+  ["string v", "Known($)", false],
+  ["list<int> v", "len($) < 3", false],
+  ["int? v", "$ > 0", false],
+])("whether a request needs a %s with %s: %s", (field, rule, isNeeded) => {
+  const { T } = documentOf(`type T { ${field} (validate="${rule}") }`).components.schemas;
+  expect([!!T.required, T.properties.v.default]).toEqual([isNeeded, undefined]);
+});
+
+test("bytes in a multipart body are a file to Swagger", () => {
+  const { parameters } = documentOf(depot, "2.0").paths["/scans"].post;
+  expect(parameters.find(({ name }) => name === "raw").type).toBe("file");
+});
+
 test("the author's names win over the document's own", () => {
   const { paths, components } = documentOf('type Problem { int n }\nrpc F() Problem { route="GET /" }');
   expect(Object.keys(components.schemas.Problem.properties)).toEqual(["n"]);

@@ -1,10 +1,11 @@
-import type { Oneof, Struct } from "../model/declarations.js";
+import type { Field, Oneof, Struct } from "../model/declarations.js";
 import type { Rule } from "../model/rules.js";
 import type { Type } from "../model/types.js";
 import { layersOf } from "../model/walk.js";
 import { compileRule } from "../rules/checker.js";
 import type { RuleScope } from "../rules/scope.js";
 import type { Context } from "./context.js";
+import { checkExample } from "./examples.js";
 import { lookUpEnum, lookUpValue } from "./values.js";
 
 /** Compiles every waiting rule. `responses` are the types that no definition holds. */
@@ -30,14 +31,19 @@ export function checkRules(context: Context, responses: Type[]): void {
     }
   };
 
+  const compileField = (field: Field): void => {
+    compileType(field.type);
+    checkExample(context, field);
+  };
+
   for (const type of [...context.types.values(), ...responses]) compileType(type);
   for (const [declaration, embedded] of context.embedded) {
-    for (const field of declaration.fields) compileType(field.type);
+    for (const field of declaration.fields) compileField(field);
     const inherited = embedded.flatMap((struct) => struct.rules);
     declaration.rules = [...new Set([...inherited, ...compile(declaration, { kind: "struct", declaration })])];
   }
   for (const declaration of context.oneofs.keys()) {
-    for (const member of declaration.fields) compileType(member.type);
+    for (const member of declaration.fields) compileField(member);
     declaration.rules = compile(declaration, { kind: "oneof", declaration });
   }
 }

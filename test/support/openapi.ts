@@ -22,8 +22,11 @@ export function judgeOf(document) {
     .map(([path, item]) => ({ item, pattern: new RegExp(`^${base}${path.replace(/\{.*?\}/g, "[^/]+")}$`), path }))
     .sort((a, b) => a.path.split("{").length - b.path.split("{").length);
 
+  const compiled = new Map();
   const expectValid = (schema, json, context) => {
-    const validate = ajv.compile(JSON.parse(JSON.stringify(schema).replaceAll('"#/', '"document#/')));
+    const key = JSON.stringify(schema).replaceAll('"#/', '"document#/');
+    if (!compiled.has(key)) compiled.set(key, ajv.compile(JSON.parse(key)));
+    const validate = compiled.get(key);
     validate(JSON.parse(json));
     expect(validate.errors, `${context}: ${json.slice(0, 300)}`).toBeNull();
   };

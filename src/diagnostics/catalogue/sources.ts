@@ -65,7 +65,7 @@ export const sourceEntries = {
   })),
   "no-sample": warning((type: string, fault: string) => ({
     message: `the mock found no valid sample of \`${type}\`: ${fault}`,
-    hint: 'it answers with an invalid one; give the field a valid value with example="..."',
+    hint: 'its answers may break that rule; give the field a valid value with example="..."',
   })),
   unsupported: error((feature: string) => ({
     message: `this version of gs-http-gen does not support ${feature}`,

@@ -1,9 +1,10 @@
 import type { JsonObject } from "../../common/json.js";
-import { constraintsOf, isWithin, type Bound, type Constraints } from "../../model/constraints.js";
-import { isZeroValue, zeroIsUnset, type Field } from "../../model/declarations.js";
+import { constraintsOf, type Bound } from "../../model/constraints.js";
+import type { Field } from "../../model/declarations.js";
 import { scalarOf } from "../../model/json-values.js";
 import type { Format, Rule } from "../../model/rules.js";
-import { withoutOptional, type Type } from "../../model/types.js";
+import type { Type } from "../../model/types.js";
+import { ruleBrokenBy } from "../../model/verdicts.js";
 import { asCode, paragraphs } from "./markdown.js";
 import { type Version } from "./versions.js";
 
@@ -51,21 +52,9 @@ function boundOf(side: "Minimum" | "Maximum", bound: Bound | undefined, version:
 
 /** Whether a server refuses a request without this field: it is required, or what stands in for it breaks a rule. */
 export function isNeeded({ required, default: fallback, type }: Field): boolean {
-  if (required || fallback) return required;
-  const constraints = constraintsOf(type);
-  if (type.kind === "optional") return !!constraints.isSet;
+  if (required) return true;
+  if (fallback) return !!ruleBrokenBy(type, scalarOf(fallback, type));
+  if (type.kind === "optional") return !!constraintsOf(type).isSet;
   if (type.kind === "struct") return type.declaration.fields.some((field) => !field.hidden && isNeeded(field));
-  return type.kind === "oneof" || refusesZero(withoutOptional(type), constraints);
-}
-
-export function refusesZero(type: Type, constraints: Constraints): boolean {
-  const { minLength, format, patterns, choices, excluded, isMember } = constraints;
-  return (
-    !!(minLength || format) ||
-    !isWithin(constraints, 0) ||
-    patterns.some((pattern) => !new RegExp(pattern, "u").test("")) ||
-    choices?.some(isZeroValue) === false ||
-    excluded.some(isZeroValue) ||
-    (!!isMember && zeroIsUnset({ ...type, byName: true } as Type))
-  );
+  return type.kind === "oneof" || !!ruleBrokenBy(type);
 }

@@ -56,10 +56,12 @@ function successOf(schemas: Schemas, operation: Operation): Response {
     const description = (responseField && descriptionOf(responseField)) ?? "Success.";
     return { status, description, body: { mediaType: mediaTypes.json, schema }, headers };
   }
+  const resumes = operation.routes[0].parameters.some(({ name }) => name.toLowerCase() === "last-event-id");
   const description = paragraphs(
     `Server-sent events, whose \`data\` is ${asCode(describeType(payload))} as JSON.`,
     "The last event is named `end`, or else `problem`, whose data tells why the call failed.",
-    eventId && `An event's ${asCode(eventId.wireName)} is also its id, which \`Last-Event-ID\` resumes after.`,
+    eventId && `An event's ${asCode(eventId.wireName)} is also its id.`,
+    eventId && resumes && "The stream resumes after the event that `Last-Event-ID` names.",
   )!;
   return { status, description, body: { mediaType: "text/event-stream", schema: eventOf(schemas, schema) }, headers };
 }

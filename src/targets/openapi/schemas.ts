@@ -6,9 +6,10 @@ import { scalarOf } from "../../model/json-values.js";
 import type { Rule } from "../../model/rules.js";
 import type { Model } from "../../model/service.js";
 import { leafOf, rangeOf, withoutOptional, type Type, type TypeOf } from "../../model/types.js";
+import { ruleBrokenBy } from "../../model/verdicts.js";
 import { layersOf, reachableFrom } from "../../model/walk.js";
 import { Components } from "./components.js";
-import { describeRules, isNeeded, keywordsOf, refusesZero } from "./keywords.js";
+import { describeRules, isNeeded, keywordsOf } from "./keywords.js";
 import { asCode, descriptionOf, paragraphs, withoutHtml } from "./markdown.js";
 import { type Lack, type Version } from "./versions.js";
 
@@ -86,13 +87,13 @@ export class Schemas {
 
   /** A field's default and example. */
   samplesOf({ type, default: fallback, example, secret }: Field, inJson: boolean): JsonObject {
-    const leaf = leafOf(type);
-    const spell = (value: Json): Json => {
-      if (Array.isArray(value)) return value.map(spell);
-      return inJson && "quoted" in leaf && leaf.quoted && typeof value !== "object" ? String(value) : value;
+    const [leaf, value] = [leafOf(type), fallback && scalarOf(fallback, type)];
+    const spell = (json: Json): Json => {
+      if (Array.isArray(json)) return json.map(spell);
+      return inJson && "quoted" in leaf && leaf.quoted && typeof json !== "object" ? String(json) : json;
     };
     return {
-      default: fallback && !secret ? spell(scalarOf(fallback, type)) : undefined,
+      default: value !== undefined && !secret && !ruleBrokenBy(type, value) ? spell(value) : undefined,
       ...(example !== undefined &&
         (this.version === "3.1" ? { examples: [spell(example)] } : { example: spell(example) })),
     };
@@ -125,7 +126,7 @@ export class Schemas {
   #valueOf({ type, required, default: fallback }: Field): JsonObject {
     const schema = this.of(type);
     if (type.kind !== "enum" || type.byName || required || fallback) return schema;
-    if (!zeroIsUnset({ ...type, byName: true }) || refusesZero(type, constraintsOf(type))) return schema;
+    if (!zeroIsUnset({ ...type, byName: true }) || ruleBrokenBy(type)) return schema;
     if (this.version !== "2.0") return { anyOf: [schema, { ...this.constant(0), description: "Not set." }] };
     return { type: "integer", enum: [0, ...type.declaration.members.map(({ value }) => value)] };
   }

@@ -1,7 +1,7 @@
 import type { JsonObject } from "../../common/json.js";
 import { rulesOf } from "../../model/constraints.js";
 import type { Operation, Route } from "../../model/service.js";
-import { withoutOptional, type Type } from "../../model/types.js";
+import { leafOf, withoutOptional, type Type } from "../../model/types.js";
 import { keywordsOf } from "./keywords.js";
 import { asCode, descriptionOf, paragraphs } from "./markdown.js";
 import { isBodyNeeded, jsonBodyOf, mediaTypes, type TextValue } from "./requests.js";
@@ -17,7 +17,9 @@ export function swaggerMessages(
   responses: Response[],
 ): JsonObject {
   const { sends } = route;
-  const parameters = values.map((value) => parameterOf(schemas, value)).filter((each) => each !== undefined);
+  const parameters = values
+    .map((value) => parameterOf(schemas, value, sends === "multipart"))
+    .filter((each) => each !== undefined);
   if (sends === "json" || sends === "file") {
     const schema = sends === "json" ? jsonBodyOf(schemas, operation, route) : schemas.of({ kind: "file" });
     parameters.push({ name: "body", in: "body", required: isBodyNeeded(route) || undefined, schema });
@@ -43,16 +45,17 @@ function responseOf(schemas: Schemas, { description, body, headers }: Response):
   };
 }
 
-function parameterOf(schemas: Schemas, value: TextValue): JsonObject | undefined {
+function parameterOf(schemas: Schemas, value: TextValue, isMultipart: boolean): JsonObject | undefined {
   const { name, source, field, required, shape, type } = value;
   const inner = withoutOptional(type);
-  const hasFiles = inner.kind === "list" && withoutOptional(inner.element).kind === "file";
+  // A part carries bytes as they are, like a file.
+  const isRaw = isMultipart && source === "form" && ["file", "bytes"].includes(leafOf(type).kind);
   if (source === "cookie") return void schemas.lack(field.span, `the cookie ${asCode(name)}`);
   if (shape === "nested") return void schemas.lack(field.span, `the nested parameter ${asCode(name)}`);
   if (shape === "json") schemas.lack(field.span, `the JSON inside the parameter ${asCode(name)}`);
-  if (hasFiles) schemas.lack(field.span, `that ${asCode(name)} takes several files`);
-  const schema = shape === "json" ? { type: "string" } : flatSchemaOf(schemas, hasFiles ? inner.element : type);
-  const samples = type === field.type && shape !== "json" ? schemas.samplesOf(field, false) : {};
+  if (isRaw && inner.kind === "list") schemas.lack(field.span, `that ${asCode(name)} takes several files`);
+  const schema = shape === "json" ? { type: "string" } : flatSchemaOf(schemas, isRaw ? { kind: "file" } : type);
+  const samples = type === field.type && shape !== "json" && !isRaw ? schemas.samplesOf(field, false) : {};
   return {
     name,
     in: source === "form" ? "formData" : source,

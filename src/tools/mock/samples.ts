@@ -22,8 +22,8 @@ const attempts = 300;
 
 /** Makes plain values from the rules' limits, and searches for others where the validators refuse them. */
 export class Sampler {
-  /** The types for which no valid sample was found, each with what was wrong with the last. */
-  readonly failures = new Map<Struct | Oneof, Issue>();
+  /** The types for which no valid sample was found, each with what was wrong with the best. */
+  readonly failures = new Map<Struct | Oneof, readonly Issue[]>();
   readonly #judge: Judge;
   readonly #made = new Map<string, unknown>();
 
@@ -69,7 +69,7 @@ export class Sampler {
       composite.rules.some(({ source }) => source.includes(name)),
     );
     const plain = (field: Field): unknown =>
-      field.example !== undefined && !variant
+      field.example !== undefined && !variant && !field.isEventId
         ? fromExample(field.example, seen(field.type))
         : field.isEventId && withoutOptional(field.type).kind === "int"
           ? native(variant + 1, withoutOptional(field.type))
@@ -93,7 +93,8 @@ export class Sampler {
       const issues = this.#judge(composite, value);
       if (!issues.length) return value;
       if (!best || issues.length < best.issues.length) best = { value, issues };
-      if (this.failures.has(composite)) break;
+      // What could not be mended for one sample is not tried again for each of the others.
+      if (issues.every(({ path }) => this.failures.get(composite)?.some((known) => known.path[0] === path[0]))) break;
       const failing = [...values.keys()].filter((field) => issues.some(({ path }) => path[0] === propertyOf(field)));
       if (members.length && (!failing.length || attempt % 20 === 19)) {
         const member = dice.pick(members)!;
@@ -104,7 +105,7 @@ export class Sampler {
           values.set(field, other(field));
       }
     }
-    if (!this.failures.has(composite)) this.failures.set(composite, best!.issues[0]!);
+    if (!this.failures.has(composite)) this.failures.set(composite, best!.issues);
     return best!.value;
   }
 }

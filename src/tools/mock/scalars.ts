@@ -131,7 +131,9 @@ function sampleText(constraints: Constraints, place: Place): string {
     : `${words} ${number}`;
   const sized = (text: string, length = text.length): string => {
     const size = Math.min(Math.max(length, minLength), maxLength, 2 ** 20);
-    return text.length > size ? text.slice(text.length - size) : text.padEnd(size, "x");
+    return text.length > size
+      ? text.slice(0, Math.max(0, size - 1)) + (size ? text.at(-1)! : "")
+      : text.padEnd(size, "x");
   };
 
   const mentioned = search?.hints.values.flatMap((value) => (value.kind === "string" ? value.value : [])) ?? [];
@@ -176,9 +178,9 @@ function formatSuggestedBy(name: string): Format | undefined {
 
 function matching(pattern: string, dice: Dice, minLength: number, maxLength: number): string {
   try {
-    // RandExp does not know `\u{...}`.
-    const source = pattern.replace(/\\(?:u\{(\w+)\}|.)/g, (escape, hex?: string) =>
-      hex ? `\\u${hex.length > 4 ? "ffff" : hex.padStart(4, "0")}` : escape,
+    // RandExp knows neither `\u{...}` nor `\p{...}`.
+    const source = pattern.replace(/\\(?:[upP]\{.*?\}|.)/g, (escape) =>
+      escape.length > 2 ? oneOf(escape, dice) : escape,
     );
     const generator = new RandExp(source);
     generator.max = Math.min(Math.max(8, 2 * minLength), maxLength);
@@ -189,4 +191,12 @@ function matching(pattern: string, dice: Dice, minLength: number, maxLength: num
     // The caller tries something else, and in the end warns.
     return "";
   }
+}
+
+/** An escape for a character that this one matches. A letter or a digit is preferred. */
+function oneOf(escape: string, dice: Dice): string {
+  const pattern = new RegExp(escape, "u");
+  let code = dice.pick([..."aeimnorstAEMNRST0123456789"].filter((each) => pattern.test(each)))?.charCodeAt(0) ?? 0x20;
+  while (code < 0xffff && !pattern.test(String.fromCharCode(code))) code++;
+  return `\\u${code.toString(16).padStart(4, "0")}`;
 }

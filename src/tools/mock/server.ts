@@ -2,12 +2,15 @@ import { createServer, type Server } from "node:http";
 import { Reporter, type Diagnostic } from "../../diagnostics/reporter.js";
 import { generate } from "../../generate.js";
 import type { Model } from "../../model/service.js";
+import { leafOf } from "../../model/types.js";
+import { compositeOf } from "../../model/walk.js";
 import { generateReferencePage } from "../../targets/openapi/page.js";
 import { namesOf } from "../../targets/ts/index.js";
 import type { Interceptor } from "../../targets/ts/runtime/call.js";
 import type { NodeListener } from "../../targets/ts/runtime/server-node.js";
 import type { HandlerOptions } from "../../targets/ts/runtime/server-options.js";
 import type { Schema } from "../../targets/ts/runtime/validation.js";
+import { propertyOf } from "../../targets/ts/wire-types.js";
 import { loadModules } from "./load.js";
 import { Sampler } from "./samples.js";
 import { methodOf } from "./service.js";
@@ -45,11 +48,7 @@ export async function createMock(model: Model, { interval, interceptors }: MockO
   const service = Object.fromEntries(
     model.operations.map((operation) => [names.methodOf(operation), methodOf(operation, sampler, interval)]),
   );
-  for (const [{ name, span }, { path, message }] of sampler.failures) {
-    // A fault deeper down is reported at the type that has it.
-    if (path.filter((key) => typeof key === "string").length < 2 || sampler.failures.size === 1)
-      reporter.report("no-sample", span, name, `${path.join(".") || "it"} ${message}`);
-  }
+  reportFailures(sampler, reporter);
 
   const coded = model.operations.flatMap(({ request }) => request?.fields.filter(({ codec }) => codec) ?? []);
   const exposed = model.operations.flatMap(({ responseHeaders }) => responseHeaders.map(({ name }) => name));
@@ -75,4 +74,16 @@ export async function createMock(model: Model, { interval, interceptors }: MockO
     else listener(request, response);
   });
   return { server, pagePath, diagnostics: [...diagnostics, ...reporter.diagnostics] };
+}
+
+function reportFailures({ failures }: Sampler, reporter: Reporter): void {
+  for (const [composite, issues] of failures) {
+    for (const { path, message } of issues) {
+      const field = composite.fields.find((each) => propertyOf(each) === path[0]);
+      const inner = field && compositeOf(leafOf(field.type));
+      // A fault deeper down is reported at the type that has it.
+      if (!inner || (inner === composite ? path.length === 1 : !failures.has(inner)))
+        reporter.report("no-sample", (field ?? composite).span, composite.name, `${path.join(".") || "it"} ${message}`);
+    }
+  }
 }
