@@ -132,6 +132,9 @@ needs("Chromium", chromium)("the reference page", () => {
     expect(await page.title()).toBe("Depot </title> & Co");
     await page.locator("input[data-variable=origin]").fill(url);
     expect(await (await tryOut(page, "Moves")).innerText()).toMatch(/200[^]*id: 5[^]*event: end/);
+    await page.locator('[id$="-AddItem"].opblock .opblock-summary-control').click();
+    await page.locator('[id$="-AddItem"].opblock').getByText('"Lyon"').first().waitFor();
+    expect(await page.locator(".errors-wrapper").count()).toBe(0);
     expect(requested).toEqual([]);
     if (process.env.SCREENSHOTS)
       await page.screenshot({ path: join(process.env.SCREENSHOTS, "reference-file.png"), fullPage: true });

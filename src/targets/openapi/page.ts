@@ -12,12 +12,19 @@ import { servedDocument } from "./document.js";
 const inScript = (code: string): string => code.replace(/<(?=\/script|!--)/gi, "\\x3C");
 const asHtml = (text: string): string => text.replace(/[&<]/g, (character) => `&#${character.charCodeAt(0)};`);
 
-/** The reader names the server to try, as the page may lie anywhere. */
+/**
+ * The reader names the server to try, as the page may lie anywhere. The viewer cannot follow references inside a 3.1
+ * document whose address is a file's, so it is told another, which it never fetches.
+ */
 const start = `
 const spec = JSON.parse(document.getElementById("document").textContent);
 const origin = { default: location.protocol === "file:" ? "http://127.0.0.1:${defaultMockPort}" : location.origin };
 spec.servers = [{ url: "{origin}" + spec.servers[0].url.replace(/^\\/$/, ""), variables: { origin } }];
-SwaggerUIBundle({ spec, dom_id: "#reference", deepLinking: true, validatorUrl: null, displayRequestDuration: true });
+const baseDoc = "http://document.invalid/";
+const anywhere = ({ fn: { resolveSubtree } }) => ({
+  fn: { resolveSubtree: (document, path, options) => resolveSubtree(document, path, { ...options, baseDoc }) },
+});
+SwaggerUIBundle({ spec, dom_id: "#reference", plugins: [anywhere], deepLinking: true, validatorUrl: null });
 `;
 
 /** One file that holds the document and its viewer, Swagger UI, and loads nothing else. */
