@@ -23,8 +23,7 @@ export interface Constraints {
   unique?: boolean;
   /** A `?` value must be set. */
   isSet?: boolean;
-  /** A numeric enum must hold one of its members. */
-  isMember?: boolean;
+
   /** The rules that ask for more than the above. */
   others: Rule[];
 }
@@ -85,7 +84,8 @@ function add(found: Constraints, condition: Condition, type: Type): boolean {
     case "isMember": {
       const { operand, declaration } = condition;
       if (!isSelf(operand)) return false;
-      if (type.kind === "enum") return (found.isMember = true);
+      // An enum is described, and sampled, by its members already.
+      if (type.kind === "enum") return true;
       found.choices ??= declaration.members.map(({ value }) => ({ kind: "int", value: BigInt(value) }));
       return true;
     }

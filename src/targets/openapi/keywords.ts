@@ -6,7 +6,7 @@ import type { Format, Rule } from "../../model/rules.js";
 import type { Type } from "../../model/types.js";
 import { ruleBrokenBy } from "../../model/verdicts.js";
 import { asCode, paragraphs } from "./markdown.js";
-import { type Version } from "./versions.js";
+import type { Version } from "./versions.js";
 
 const formats: Record<Format, string | undefined> = { Email: "email", URL: "uri", UUID: "uuid", IP: undefined };
 

@@ -5,7 +5,7 @@ import { sentParameters, type Model, type Operation, type Parameter, type Route 
 import { isJsonInText, isScalar, leafOf, withoutOptional, type Type } from "../../model/types.js";
 import { isNeeded } from "./keywords.js";
 import { asCode, descriptionOf, paragraphs } from "./markdown.js";
-import { type Schemas } from "./schemas.js";
+import type { Schemas } from "./schemas.js";
 
 /** A parameter, or a field of a form. `name` is how it is keyed there. */
 export interface TextValue {

@@ -4,7 +4,7 @@ import { bodyFieldsOf, payloadOf, type Operation, type Parameter, type Route } f
 import { describeType, isFile } from "../../model/types.js";
 import { asCode, descriptionOf, paragraphs, withoutHtml } from "./markdown.js";
 import { mediaTypes } from "./requests.js";
-import { type Schemas } from "./schemas.js";
+import type { Schemas } from "./schemas.js";
 
 const problemType = "application/problem+json";
 

@@ -6,7 +6,7 @@ import { keywordsOf } from "./keywords.js";
 import { asCode, descriptionOf, paragraphs } from "./markdown.js";
 import { isBodyNeeded, jsonBodyOf, mediaTypes, type TextValue } from "./requests.js";
 import { anyType, type Response } from "./responses.js";
-import { type Schemas } from "./schemas.js";
+import type { Schemas } from "./schemas.js";
 
 /** An operation's request and responses, as Swagger 2.0 has them. */
 export function swaggerMessages(

@@ -26,15 +26,6 @@ export interface Call {
 /** Wraps a call on a server or a client. It awaits `next` to go on, and for a stream that settles at its end. */
 export type Interceptor<C extends Call = Call> = (call: C, next: () => Promise<void>) => Promise<void>;
 
-export async function intercept<C extends Call>(
-  call: C,
-  chain: readonly Interceptor<C>[],
-  last: () => Promise<void>,
-): Promise<void> {
-  const [first, ...rest] = chain;
-  return first ? first(call, () => intercept(call, rest, last)) : last();
-}
-
 export function hasDotSegment(path: string): boolean {
   return /(^|\/)\.\.?(\/|$)/.test(path);
 }

@@ -1,5 +1,5 @@
 import { decodeUtf8, readUpTo } from "./bytes.js";
-import { after, intercept, unlessAborted, type Call } from "./call.js";
+import { after, unlessAborted, type Call, type Interceptor } from "./call.js";
 import { clientError, failureOf, messageOf, transportError } from "./client-failure.js";
 import type { CallOptions, ConnectionOptions } from "./client-options.js";
 import { urlOf, type Outgoing } from "./client-request.js";
@@ -202,4 +202,9 @@ export async function callUnary<Request, Result>(
       call.response = call.decode(rpc.file ? "" : decodeUtf8(bytes), response, rpc.file?.(bytes, response.headers));
   });
   return call.response as Result;
+}
+
+async function intercept(call: Call, chain: readonly Interceptor[], last: () => Promise<void>): Promise<void> {
+  const [first, ...rest] = chain;
+  return first ? first(call, () => intercept(call, rest, last)) : last();
 }
