@@ -22,7 +22,7 @@ import {
 const runtime = join(root, "src/targets/go/runtime");
 
 test("every file of the runtime is shipped", () => {
-  const sources = readdirSync(runtime).filter((name) => /(?<!_test)\.go$/.test(name));
+  const sources = readdirSync(runtime).filter((name) => /(?<!_test|^stand_ins)\.go$/.test(name));
   expect(Object.values(runtimeSources).flat().sort()).toEqual(
     sources.map((name) => readFileSync(join(runtime, name), "utf8")).sort(),
   );

@@ -63,7 +63,9 @@ const servers = {
       lines: z.array(line).min(1),
       note: z.string().max(500).optional(),
     });
-    return createAdaptorServer(new Hono().post("/orders", zValidator("json", order), (c) => c.json(c.req.valid("json"))));
+    return createAdaptorServer(
+      new Hono().post("/orders", zValidator("json", order), (c) => c.json(c.req.valid("json"))),
+    );
   },
 };
 

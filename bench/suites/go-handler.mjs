@@ -5,7 +5,7 @@ import { figure, goal } from "../support/report.mjs";
 import { run } from "../support/system.mjs";
 
 export function goHandler(rounds) {
-  const flags = ["-bodies", writeBodies(), "-rounds", `${rounds(40)}`];
+  const flags = ["-bodies", writeBodies(), "-rounds", `${rounds(100)}`];
   const results = JSON.parse(run([goProgram("handlers"), ...flags, ...bodyNames]));
   const on = (body) => results.filter((result) => result.body === body);
   const goals = bodyNames.flatMap((body) => {

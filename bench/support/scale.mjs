@@ -28,7 +28,9 @@ const matching = (extension, pattern) => (output) => new Set(textIn(output, exte
 function documented(output) {
   const { parse } = createRequire(import.meta.url)("yaml");
   const { paths } = parse(textIn(output, ".yaml"), { uniqueKeys: false });
-  return Object.values(paths).flatMap(Object.values).filter(({ operationId }) => operationId).length;
+  return Object.values(paths)
+    .flatMap(Object.values)
+    .filter(({ operationId }) => operationId).length;
 }
 
 const rpcName = "(?:Create|Get|List|Update|Delete)\\d+";

@@ -18,6 +18,11 @@ export class CodeWriter {
     this.#lines.push(text && this.#indent + text);
   }
 
+  /** Puts a line before those that were added once there were `length` of them. */
+  insert(length: number, text: string): void {
+    this.#lines.splice(length, 0, this.#indent + text);
+  }
+
   lines(texts: Iterable<string>): void {
     for (const text of texts) this.line(text);
   }

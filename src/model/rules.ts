@@ -63,3 +63,19 @@ export type Condition =
   | { kind: "isMember"; operand: Operand; declaration: Enum }
   | { kind: "format"; format: Format; operand: Operand }
   | { kind: "custom"; function: CustomFunction; arguments: Operand[] };
+
+/**
+ * `len(text) <= limit` or `len(text) >= limit`, in code points. A string's size in memory settles most such
+ * comparisons, so a target need not count.
+ */
+export function lengthBound(node: Condition): { text: Operand; limit: bigint; isUpper: boolean } | undefined {
+  if (node.kind !== "compare" || node.operator === "==" || node.operator === "!=") return undefined;
+  const { operator, left, right } = node;
+  if (left.kind !== "length" || left.unit !== "codePoints" || right.kind !== "literal") return undefined;
+  // A named const stays in the code, for its reader.
+  if (right.value.kind !== "int" || right.value.from) return undefined;
+  const limit = right.value.value + { "<": -1n, "<=": 0n, ">=": 0n, ">": 1n }[operator];
+  return limit >= 0n && limit < 2n ** 28n
+    ? { text: left.operand, limit, isUpper: operator.startsWith("<") }
+    : undefined;
+}

@@ -28,7 +28,7 @@ type result struct {
 
 func main() {
 	folder := flag.String("bodies", "", "the folder with <body>.json, <body>.answer.json and invalid.json")
-	rounds := flag.Int("rounds", 40, "rounds for each handler and body")
+	rounds := flag.Int("rounds", 100, "rounds for each handler and body")
 	profile := flag.String("profile", "", "run only gs-http-gen, and write a CPU profile to this file")
 	flag.Parse()
 	read := func(name string) []byte {
@@ -91,7 +91,7 @@ func verify(c contender, body, answer, invalid []byte) {
 func timeRound(c *caller) (microseconds float64) {
 	runtime.GC()
 	calls, start := 0, time.Now()
-	for time.Since(start) < 50*time.Millisecond {
+	for time.Since(start) < 25*time.Millisecond {
 		for range 8 {
 			c.call()
 		}

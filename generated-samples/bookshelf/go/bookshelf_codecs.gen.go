@@ -3,10 +3,6 @@
 
 package bookshelf
 
-import (
-	"unicode/utf8"
-)
-
 var shapeOfBook = shape{
 	{key: "isbn", goName: "Isbn", required: true},
 	{key: "title", goName: "Title", required: true},
@@ -28,7 +24,7 @@ func (x *Book) decode(d *decoder) {
 		case 3:
 			decodeOptional(&x.Pages, d, decodeInt)
 		case 4:
-			decodeList(&x.Tags, d, decodeString)
+			decodeStrings(&x.Tags, d)
 		}
 	}
 }
@@ -55,7 +51,7 @@ func (x *Book) validate(v *validation) {
 	if !pattern1().MatchString(x.Isbn) {
 		v.failField("isbn", "must be 13 digits")
 	}
-	if !(utf8.RuneCountInString(x.Title) > 0 && utf8.RuneCountInString(x.Title) <= 200) {
+	if !(hasAtLeast(x.Title, 1) && hasAtMost(x.Title, 200)) {
 		v.failField("title", "must satisfy len($) > 0 && len($) <= 200")
 	}
 	if x.Pages != nil && !(*x.Pages > 0) {
@@ -172,7 +168,7 @@ func (x *BookChange) validate(v *validation) {
 	if !pattern1().MatchString(x.Isbn) {
 		v.failField("isbn", "must be 13 digits")
 	}
-	if x.Title != nil && !(utf8.RuneCountInString(*x.Title) > 0 && utf8.RuneCountInString(*x.Title) <= 200) {
+	if x.Title != nil && !(hasAtLeast(*x.Title, 1) && hasAtMost(*x.Title, 200)) {
 		v.failField("title", "must satisfy len($) > 0 && len($) <= 200")
 	}
 	if x.Pages != nil && !(*x.Pages > 0) {

@@ -19,29 +19,35 @@ func newDeclaredError(code string) declaredError {
 
 func (c *client) AddBook(ctx context.Context, req *Book) (*Book, error) {
 	call := newCall(c, &opAddBook, req, asBody)
-	return resultOf(ctx, call, decodeNew(NewBook))
+	resp, err := call.structResult(ctx)
+	return resp.(*Book), err
 }
 
 func (c *client) GetBook(ctx context.Context, req *BookRef) (*Book, error) {
-	call := newCall(c, &opGetBook, req, func(x *BookRef, out *outgoing) {
+	call := newCall(c, &opGetBook, req, func(req any, out *outgoing) {
+		x := req.(*BookRef)
 		out.path.string("isbn", x.Isbn)
 	})
-	return resultOf(ctx, call, decodeNew(NewBook))
+	resp, err := call.structResult(ctx)
+	return resp.(*Book), err
 }
 
 func (c *client) ListBooks(ctx context.Context, req *BookQuery) (*PageOfBook, error) {
-	call := newCall(c, &opListBooks, req, func(x *BookQuery, out *outgoing) {
+	call := newCall(c, &opListBooks, req, func(req any, out *outgoing) {
+		x := req.(*BookQuery)
 		if x.Genre != nil && *x.Genre != 0 {
 			out.query.string("genre", enumName(*x.Genre, Genre_name, &out.query))
 		}
 		out.query.int("offset", x.Offset)
 		out.query.int("limit", x.Limit)
 	})
-	return resultOf(ctx, call, decodeNew(NewPageOfBook))
+	resp, err := call.structResult(ctx)
+	return resp.(*PageOfBook), err
 }
 
 func (c *client) ChangeBook(ctx context.Context, req *BookChange) (*Book, error) {
-	call := newCall(c, &opChangeBook, req, func(x *BookChange, out *outgoing) {
+	call := newCall(c, &opChangeBook, req, func(req any, out *outgoing) {
+		x := req.(*BookChange)
 		out.path.string("isbn", x.Isbn)
 		e := out.json()
 		e.open('{')
@@ -53,11 +59,13 @@ func (c *client) ChangeBook(ctx context.Context, req *BookChange) (*Book, error)
 		}
 		e.close('}')
 	})
-	return resultOf(ctx, call, decodeNew(NewBook))
+	resp, err := call.structResult(ctx)
+	return resp.(*Book), err
 }
 
 func (c *client) RemoveBook(ctx context.Context, req *BookRef) error {
-	call := newCall(c, &opRemoveBook, req, func(x *BookRef, out *outgoing) {
+	call := newCall(c, &opRemoveBook, req, func(req any, out *outgoing) {
+		x := req.(*BookRef)
 		out.path.string("isbn", x.Isbn)
 	})
 	return call.withoutResult(ctx)

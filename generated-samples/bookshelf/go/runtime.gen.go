@@ -8,6 +8,7 @@ import (
 	"cmp"
 	"context"
 	"encoding/base64"
+	"encoding/binary"
 	"errors"
 	"fmt"
 	"io"
@@ -237,9 +238,11 @@ type operation struct {
 	name   string
 	method string
 	// path is escaped, with {id} and {rest...}.
-	path      string
-	params    params
-	streaming bool
+	path   string
+	params params
+	// request and response are nil pointers of their types, if those are structs.
+	request, response payload
+	streaming         bool
 	// plainInQuery puts the request's unbound fields in the query instead of the body.
 	plainInQuery bool
 	ignoresBody  bool
@@ -261,6 +264,13 @@ type operation struct {
 	status  int
 	maxBody int64
 	timeout time.Duration
+}
+
+// payload is a struct that is a request, a response or an event.
+type payload interface {
+	decodable
+	// another returns a new value of the same type.
+	another() payload
 }
 
 const (
@@ -386,6 +396,21 @@ func typed[T any](value any) T {
 	return result
 }
 
+// orNone gives a value that an interceptor has left empty its type.
+func orNone(value any, none payload) any {
+	if value == nil {
+		return none
+	}
+	return value
+}
+
+// requireType is typed for a payload that an interceptor has replaced.
+func requireType(value any, none payload) {
+	if got, want := fmt.Sprintf("%T", value), fmt.Sprintf("%T", none); value != nil && got != want {
+		panic(fmt.Sprintf("an interceptor put a %s in place of a %s", got, want))
+	}
+}
+
 // failedStream is a stream of nothing but its error.
 func failedStream[T any](err error) iter.Seq2[T, error] {
 	return func(yield func(T, error) bool) {
@@ -394,6 +419,7 @@ func failedStream[T any](err error) iter.Seq2[T, error] {
 	}
 }
 
+//go:noinline
 func unimplemented(op *operation) error {
 	return ErrUnimplemented.Withf("%s is not implemented", op.name)
 }
@@ -562,11 +588,17 @@ func readAll(body io.Reader, length, limit int64) (*bytes.Buffer, error) {
 	}
 	// An announced length is believed only so far, since it costs the sender nothing.
 	buffer.Grow(int(min(max(length, 0), maxPooledSize/4)) + bytes.MinRead)
-	_, err := buffer.ReadFrom(&io.LimitedReader{R: body, N: max(limit, limit+1)})
-	if int64(buffer.Len()) > limit {
-		return buffer, errTooLarge
+	for int64(buffer.Len()) <= limit {
+		buffer.Grow(bytes.MinRead)
+		room := buffer.AvailableBuffer()
+		size, err := body.Read(room[:min(int64(cap(room)-1), limit-int64(buffer.Len()))+1])
+		if buffer.Write(room[:size]); err == io.EOF && int64(buffer.Len()) <= limit {
+			return buffer, nil
+		} else if err != nil && err != io.EOF {
+			return buffer, err
+		}
 	}
-	return buffer, err
+	return buffer, errTooLarge
 }
 
 func releaseBuffer(buffer *bytes.Buffer) {
@@ -585,6 +617,8 @@ func formatSize(size int64) string {
 
 // encoder writes JSON. Every value ends in a comma, which a closing bracket then replaces,
 // so that generated code need not know which field comes first.
+//
+// Here and elsewhere, go:noinline marks what generated code calls in so many places that its copies would slow the build.
 type encoder struct {
 	buffer []byte
 	depth  int
@@ -616,7 +650,9 @@ func newEncoder() *encoder {
 
 func (e *encoder) release() {
 	if cap(e.buffer) <= maxPooledSize {
-		*e = encoder{buffer: e.buffer[:0]}
+		buffer := e.buffer[:0]
+		*e = encoder{}
+		e.buffer = buffer
 		encoders.Put(e)
 	}
 }
@@ -626,7 +662,14 @@ func (e *encoder) finish() ([]byte, error) {
 	if e.err != nil {
 		return nil, fmt.Errorf("cannot write JSON: %w", e.err)
 	}
-	return bytes.TrimSuffix(e.buffer, []byte(",")), nil
+	return e.written(), nil
+}
+
+func (e *encoder) written() []byte {
+	if last := len(e.buffer) - 1; last >= 0 && e.buffer[last] == ',' {
+		return e.buffer[:last]
+	}
+	return e.buffer
 }
 
 func marshalJSON(value encodable) ([]byte, error) {
@@ -644,7 +687,7 @@ func dump(value encodable) string {
 	e.masks = true
 	value.encode(e)
 	// For a log, as much as can be written is better than nothing.
-	return string(bytes.TrimSuffix(e.buffer, []byte(",")))
+	return string(e.written())
 }
 
 func (e *encoder) mask() {
@@ -665,25 +708,32 @@ func (e *encoder) tooDeep() bool {
 	return e.err != nil
 }
 
+//go:noinline
 func (e *encoder) open(bracket byte) {
 	e.depth++
 	e.buffer = append(e.buffer, bracket)
 }
 
+//go:noinline
 func (e *encoder) close(bracket byte) {
 	e.depth--
-	if last := len(e.buffer) - 1; e.buffer[last] == ',' {
-		e.buffer = e.buffer[:last]
+	if last := &e.buffer[len(e.buffer)-1]; *last == ',' {
+		*last = bracket
+	} else {
+		e.buffer = append(e.buffer, bracket)
 	}
-	e.buffer = append(e.buffer, bracket, ',')
+	e.buffer = append(e.buffer, ',')
 }
 
 // key writes JSON as it is: a quoted key and its colon.
+//
+//go:noinline
 func (e *encoder) key(quoted string) *encoder {
 	e.buffer = append(e.buffer, quoted...)
 	return e
 }
 
+//go:noinline
 func (e *encoder) stringKey(key string) *encoder {
 	e.string(key)
 	e.buffer[len(e.buffer)-1] = ':'
@@ -704,23 +754,33 @@ func (e *encoder) closeQuote() {
 	e.buffer = append(e.buffer[:len(e.buffer)-1], '"', ',')
 }
 
+//go:noinline
 func (e *encoder) null() {
 	e.buffer = append(e.buffer, "null,"...)
 }
 
+//go:noinline
 func (e *encoder) bool(value bool) {
 	e.buffer = append(strconv.AppendBool(e.buffer, value), ',')
 }
 
+//go:noinline
 func (e *encoder) int(value int64) {
-	e.buffer = append(strconv.AppendInt(e.buffer, value, 10), ',')
+	if value < 0 {
+		e.buffer, value = append(e.buffer, '-'), -value
+	}
+	e.uint(uint64(value))
 }
 
 func (e *encoder) uint(value uint64) {
-	e.buffer = append(strconv.AppendUint(e.buffer, value, 10), ',')
+	e.buffer = append(appendUint(e.buffer, value), ',')
 }
 
 func (e *encoder) float(value float64) {
+	if digits, ok := millionthsOf(value); ok {
+		e.buffer = append(appendMillionths(e.buffer, digits), ',')
+		return
+	}
 	e.finishValue(appendFloat(e.buffer, value, 64))
 }
 
@@ -731,53 +791,6 @@ func (e *encoder) float32(value float32) {
 func (e *encoder) finishValue(buffer []byte, err error) {
 	e.buffer = append(buffer, ',')
 	e.fail(err)
-}
-
-// appendFloat spells a number as JavaScript does.
-func appendFloat(text []byte, value float64, bits int) ([]byte, error) {
-	size := math.Abs(value)
-	switch {
-	case size == 0:
-		return append(text, '0'), nil
-	case size >= 1e-6 && size < 1e21:
-		return strconv.AppendFloat(text, value, 'f', -1, bits), nil
-	case math.IsNaN(value) || math.IsInf(value, 0):
-		return text, fmt.Errorf("%v is not a finite number", value)
-	}
-	text = strconv.AppendFloat(text, value, 'e', -1, bits)
-	if n := len(text); text[n-3] == '-' && text[n-2] == '0' {
-		text = append(text[:n-2], text[n-1])
-	}
-	return text, nil
-}
-
-var shortEscapes = [utf8.RuneSelf]byte{'"': '"', '\\': '\\', '\b': 'b', '\f': 'f', '\n': 'n', '\r': 'r', '\t': 't'}
-
-// string writes U+FFFD for a byte that is not UTF-8, as encoding/json does.
-func (e *encoder) string(value string) {
-	const hex = "0123456789abcdef"
-	buffer := append(e.buffer, '"')
-	start := 0
-	for at := plainRun(value); at < len(value); at += plainRun(value[at:]) {
-		c := value[at]
-		if c >= utf8.RuneSelf {
-			if _, size := utf8.DecodeRuneInString(value[at:]); size > 1 {
-				at += size
-				continue
-			}
-		}
-		switch buffer = append(buffer, value[start:at]...); {
-		case c >= utf8.RuneSelf:
-			buffer = utf8.AppendRune(buffer, utf8.RuneError)
-		case shortEscapes[c] != 0:
-			buffer = append(buffer, '\\', shortEscapes[c])
-		default:
-			buffer = append(buffer, '\\', 'u', '0', '0', hex[c>>4], hex[c&15])
-		}
-		at++
-		start = at
-	}
-	e.buffer = append(append(buffer, value[start:]...), '"', ',')
 }
 
 func (e *encoder) bytes(value []byte) {
@@ -828,6 +841,7 @@ func invalidOneof(name string) error {
 	return errors.New(name + " " + oneofConflict)
 }
 
+//go:noinline
 func sortedKeys[K cmp.Ordered, T any](entries map[K]T) []K {
 	keys := make([]K, 0, len(entries))
 	for key := range entries {
@@ -851,6 +865,7 @@ func (w *textWriter) fail(err error) {
 	}
 }
 
+//go:noinline
 func (w *textWriter) string(key, value string) {
 	w.pairs = append(w.pairs, textPair{key: key, value: value})
 }
@@ -1016,6 +1031,8 @@ type decoder struct {
 	// field is the index in its shape of the field at hand.
 	field  int
 	frames []frame
+	// jumps remembers, by depth and field, how far from the next declared field the following key last was.
+	jumps [8][16]int8
 	// request holds what arrives for the outermost struct besides its JSON.
 	request requestText
 
@@ -1025,8 +1042,10 @@ type decoder struct {
 	// repeated says that a key came twice. Only the last counts, which takes a second pass.
 	repeated bool
 
-	slab    strings.Builder
-	scratch []byte
+	slab strings.Builder
+	// stringSlab is to short lists of strings what slab is to short strings.
+	stringSlab []string
+	scratch    []byte
 	// skippedEnds maps the start of a large skipped value to its end, while oneofs are nested.
 	skippedEnds map[int]int
 	rewinds     int
@@ -1046,8 +1065,10 @@ type frame struct {
 	inJSON  bool
 	started bool
 	wasText bool
-	entries []textEntry
-	cursor  int
+	// hasRivals says that parameters or a query may win over a field's JSON.
+	hasRivals bool
+	entries   []textEntry
+	cursor    int
 	// A value that has text, of which none filled anything, is blank itself.
 	hasText bool
 	filled  bool
@@ -1068,20 +1089,26 @@ type decodable interface {
 
 var decoders = sync.Pool{New: func() any { return new(decoder) }}
 
-// decodeMessage calls read, perhaps twice. Without JSON, the message is its text alone.
-func decodeMessage(data []byte, text requestText, settings decodeSettings, read func(*decoder)) error {
+// decodeMessage calls read, perhaps twice. Without JSON, the message is its text alone; text may be nil.
+func decodeMessage(data []byte, text *requestText, settings decodeSettings, read func(*decoder)) error {
 	d := decoders.Get().(*decoder)
 	defer d.release()
-	data = bytes.TrimPrefix(data, []byte("\xef\xbb\xbf"))
-	d.run(data, text, settings, read)
+	if len(data) >= 3 && string(data[:3]) == "\xef\xbb\xbf" {
+		data = data[3:]
+	}
+	if d.decodeSettings = settings; text != nil {
+		d.request = *text
+	}
+	d.run(data, read)
 	if len(data) > 0 && (d.repeated || d.stopped || len(d.faults) > 0) {
 		// A fault may lie under a key that a later one replaces, and broken syntax further on outranks it.
-		d.reset(data, text, settings)
+		d.restart(data)
 		unique := d.withoutRepeatedKeys()
 		if d.malformed != nil {
 			return d.malformed
 		}
-		d.run(unique, text, settings, read)
+		d.restart(unique)
+		d.run(unique, read)
 	}
 	if d.malformed != nil {
 		return d.malformed
@@ -1097,28 +1124,30 @@ func unmarshalJSON(data []byte, value decodable) error {
 	if string(bytes.TrimSpace(data)) == "null" {
 		return nil
 	}
-	return decodeMessage(data, requestText{}, defaultDecoding, value.decode)
+	return decodeMessage(data, nil, defaultDecoding, value.decode)
 }
 
-func (d *decoder) run(data []byte, text requestText, settings decodeSettings, read func(*decoder)) {
-	d.reset(data, text, settings)
+func (d *decoder) run(data []byte, read func(*decoder)) {
+	d.data = data
 	d.inText = d.peek() == 0 && d.pos == len(data)
-	d.text = text.whole
+	d.text = d.request.whole
 	read(d)
 	d.expectEnd()
 }
 
-func (d *decoder) reset(data []byte, text requestText, settings decodeSettings) {
+func (d *decoder) restart(data []byte) {
 	clear(d.frames)
-	*d = decoder{decodeSettings: settings, data: data, request: text, frames: d.frames[:0], scratch: d.scratch}
+	*d = decoder{decodeSettings: d.decodeSettings, data: data, request: d.request, frames: d.frames[:0], scratch: d.scratch}
 }
 
 func (d *decoder) release() {
-	if cap(d.scratch) > maxPooledSize {
-		d.scratch = nil
+	frames, scratch := d.frames[:cap(d.frames)], d.scratch
+	if cap(scratch) > maxPooledSize {
+		scratch = nil
 	}
-	d.frames = d.frames[:cap(d.frames)]
-	d.reset(nil, requestText{}, decodeSettings{})
+	clear(frames)
+	*d = decoder{}
+	d.frames, d.scratch = frames[:0], scratch
 	decoders.Put(d)
 }
 
@@ -1145,8 +1174,11 @@ func (d *decoder) push(bracket byte, mismatch string) *frame {
 		d.tooDeep()
 		return nil
 	}
-	d.frames = append(d.frames, frame{index: -1, inJSON: !d.inText, wasText: wasText, outer: outer})
-	return d.top()
+	// Zeroing the frame where it lies is faster than copying a literal there.
+	d.frames = append(d.frames, frame{})
+	f := d.top()
+	f.index, f.inJSON, f.wasText, f.outer = -1, !d.inText, wasText, outer
+	return f
 }
 
 func (d *decoder) pop(blank bool) {
@@ -1210,22 +1242,6 @@ func (d *decoder) path() string {
 	return path.String()
 }
 
-const slabSize = 2048
-
-// keep copies text out of the pooled buffer. Short strings share a small slab, which saves an allocation each.
-func (d *decoder) keep(text []byte) string {
-	if len(text) > slabSize/8 {
-		return string(text)
-	}
-	if d.slab.Cap()-d.slab.Len() < len(text) {
-		d.slab = strings.Builder{}
-		d.slab.Grow(min(slabSize, len(text)+len(d.data)-d.pos))
-	}
-	start := d.slab.Len()
-	d.slab.Write(text)
-	return d.slab.String()[start:]
-}
-
 // shape lists the fields of a struct, or the members of a oneof and then its tag.
 type shape []shapeField
 
@@ -1259,6 +1275,11 @@ func (s *fieldSet) has(index int) bool {
 	return s.rest[index]
 }
 
+// hasAll may say no for a struct of more than 64 fields.
+func (s *fieldSet) hasAll(count int) bool {
+	return count <= 64 && s.first == 1<<count-1
+}
+
 func (s *fieldSet) add(index int) {
 	switch {
 	case index < 64:
@@ -1289,6 +1310,7 @@ func (d *decoder) openStruct(fields shape) {
 		if body != nil && hasJSON {
 			f.entries = append(f.entries[:len(f.entries):len(f.entries)], textEntry{index: body.field, isJSON: true})
 		}
+		f.hasRivals = d.request.params != nil || f.entries != nil
 	} else if !f.inJSON {
 		f.entries = d.memberEntries(fields)
 		f.hasText = len(d.text) > 0
@@ -1301,55 +1323,83 @@ func (d *decoder) nextField() bool {
 		return false
 	}
 	f := d.top()
-	if f.inJSON {
-		if d.nextJSONField(f) {
-			return true
+	for f.inJSON {
+		// Most writers keep the declared order, and the others keep one of their own.
+		jump := &d.jumps[len(d.frames)&7][(f.index+1)&15]
+		index := d.expectedKey(f, f.index+1+int(*jump))
+		if index < 0 {
+			if f.inJSON = d.more(&f.started, '}'); !f.inJSON {
+				break
+			}
+			if index = d.scanFieldKey(f); index >= 0 {
+				*jump = int8(index - f.index - 1)
+			}
 		}
-		f.inJSON = false
-	}
-	return !d.stopped && d.nextOtherField(f)
-}
-
-func (d *decoder) nextJSONField(f *frame) bool {
-	for d.more(&f.started, '}') {
-		index := d.scanFieldKey(f)
-		if index < 0 || d.isBound(f, index) || f.isOverridden(index) {
+		if index < 0 || f.hasRivals && (d.isBound(f, index) || f.isOverridden(index)) {
 			d.skip()
 			continue
 		}
 		d.repeated = d.repeated || f.seen.has(index)
 		f.index = index
-		if f.shape[index].nullable || !d.null() {
+		if d.peek() != 'n' || f.shape[index].nullable || !d.null() {
 			f.seen.add(index)
 			d.field = index
 			return true
 		}
 	}
-	return false
+	if f.entries == nil && !f.hasText && f.seen.hasAll(len(f.shape)) && !d.stopped {
+		d.pop(false)
+		return false
+	}
+	return !d.stopped && d.nextOtherField(f)
+}
+
+// expectedKey tries the likeliest key straight against the bytes. It consumes the comma, the key and the colon,
+// or nothing, and then returns -1.
+func (d *decoder) expectedKey(f *frame, index int) int {
+	data, at := d.data, d.pos
+	if uint(index) >= uint(len(f.shape)) || at+2 >= len(data) || (f.started && data[at] != ',') {
+		return -1
+	}
+	if f.started {
+		at++
+	}
+	if data[at] == ' ' {
+		at++
+	} else {
+		at = indentEnd(data, at)
+	}
+	field := &f.shape[index]
+	key, rest := field.key, data[at:]
+	size := len(key)
+	if size+3 > len(rest) || rest[0] != '"' || rest[size+1] != '"' || rest[size+2] != ':' || field.hidden || field.needsEscape {
+		return -1
+	}
+	// For keys this short, a loop is faster than a call to compare them.
+	for i, c := range rest[1 : size+1] {
+		if c != key[i] {
+			return -1
+		}
+	}
+	d.pos, f.started = at+size+3, true
+	return index
 }
 
 // scanFieldKey reads a key and returns its field, or -1.
 func (d *decoder) scanFieldKey(f *frame) int {
-	// Most writers keep the declared order, so the next field is tried first, straight against the bytes.
-	if guess := f.index + 1; guess < len(f.shape) && d.peek() == '"' {
-		field, rest := &f.shape[guess], d.data[d.pos+1:]
-		n := len(field.key)
-		if len(rest) > n+1 && rest[n] == '"' && rest[n+1] == ':' && string(rest[:n]) == field.key && !field.hidden && !field.needsEscape {
-			d.pos += n + 3
-			return guess
+	key, fields := d.scanKey(), f.shape
+	// The search starts after the last field, so that one left out costs one step.
+	for step, i := 0, f.index+1; step < len(fields); step, i = step+1, i+1 {
+		if i == len(fields) {
+			i = 0
 		}
-	}
-	key := d.scanKey()
-	for i := range f.shape {
-		if string(key) == f.shape[i].key && !f.shape[i].hidden {
+		if string(key) == fields[i].key && !fields[i].hidden {
 			return i
 		}
 	}
-	if d.lenient {
-		for i := range f.shape {
-			if strings.EqualFold(string(key), f.shape[i].key) && !f.shape[i].hidden {
-				return i
-			}
+	for i := 0; d.lenient && i < len(fields); i++ {
+		if strings.EqualFold(string(key), fields[i].key) && !fields[i].hidden {
+			return i
 		}
 	}
 	return -1
@@ -1589,20 +1639,31 @@ func (fields shape) keys() string {
 
 func decodeList[T any](p *[]T, d *decoder, decodeElement func(*T, *decoder)) {
 	// Not nil, which would make a `?` list unset.
-	list := []T{}
+	list, start := []T{}, d.pos
 	for d.openList(); d.nextElement(']'); {
 		if len(list) == cap(list) {
-			list = slices.Grow(list, max(4, len(list)))
+			list = append(make([]T, 0, d.roomFor(len(list), start)), list...)
 		}
-		var element T
-		list = append(list, element)
+		list = list[:len(list)+1]
 		if decodeElement(&list[len(list)-1], d); d.blank {
+			clear(list[len(list)-1:])
 			list = list[:len(list)-1]
 		}
 	}
 	if !d.blank {
 		*p = list
 	}
+}
+
+// roomFor chooses the capacity of a full list that began at start. If the rest of the message would not fill a larger
+// step, the list is given room for just that much, which spares the message's main list most of its copies.
+func (d *decoder) roomFor(count, start int) int {
+	if read := d.pos - start; count >= 16 && read > 0 {
+		if rest := int(int64(len(d.data)-d.pos) * int64(count) / int64(read)); rest < 8*count {
+			return count + max(rest+rest/16, count/4)
+		}
+	}
+	return max(4, 4*min(count, 16), 2*count)
 }
 
 func decodeMap[K string | int64, T any](p *map[K]T, d *decoder, decodeValue func(*T, *decoder)) {
@@ -1869,6 +1930,7 @@ func mustBeOneOf(names []string) string {
 	return "must be one of " + strings.Join(names, ", ")
 }
 
+//go:noinline
 func invertNames[E ~int32](names map[E]string) map[string]E {
 	values := make(map[string]E, len(names))
 	for value, name := range names {
@@ -1905,6 +1967,11 @@ func decodeInt[T anyInteger](p *T, d *decoder) {
 }
 
 func (d *decoder) readInteger() (magnitude uint64, negative, ok bool) {
+	start := d.pos
+	if digits, decimals, negative, ok := d.scanDecimal(); ok && decimals == 0 {
+		return digits, negative, true
+	}
+	d.pos = start
 	text, ok := d.readNumber(notInteger)
 	if !ok {
 		return 0, false, false
@@ -1912,17 +1979,14 @@ func (d *decoder) readInteger() (magnitude uint64, negative, ok bool) {
 	if negative = text[0] == '-'; negative || text[0] == '+' {
 		text = text[1:]
 	}
-	for i, c := range text {
-		if !isDigit(c) || i >= 19 {
-			magnitude, fault := exactInteger(string(text))
-			if fault != "" {
-				d.reject(fault)
-			}
-			return magnitude, negative, fault == ""
-		}
-		magnitude = magnitude*10 + uint64(c-'0')
+	if magnitude, end := digitsAt(text, 0, 0); end == len(text) && end <= 19 {
+		return magnitude, negative, true
 	}
-	return magnitude, negative, true
+	magnitude, fault := exactInteger(string(text))
+	if fault != "" {
+		d.reject(fault)
+	}
+	return magnitude, negative, fault == ""
 }
 
 // exactInteger reads an unsigned decimal in any spelling, such as 1.0 or 1e2, without rounding it.
@@ -1950,34 +2014,34 @@ func exactInteger(text string) (magnitude uint64, fault string) {
 }
 
 func decodeFloat(p *float64, d *decoder) {
-	if text, ok := d.readNumber("must be a number"); ok {
-		*p = d.parseFloat(text)
+	if value, ok := d.readFloat(); ok {
+		*p = value
 	}
 }
 
 func decodeFloat32(p *float32, d *decoder) {
-	if text, ok := d.readNumber("must be a number"); ok {
-		if *p = float32(d.parseFloat(text)); math.IsInf(float64(*p), 0) {
+	if value, ok := d.readFloat(); ok {
+		if *p = float32(value); math.IsInf(float64(*p), 0) {
 			d.reject(outOfRange)
 		}
 	}
 }
 
-var powersOfTen = [...]float64{1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15}
+func (d *decoder) readFloat() (value float64, ok bool) {
+	if digits, decimals, negative, ok := d.scanDecimal(); ok {
+		if value = nearestFloat(digits, decimals); negative {
+			value = -value
+		}
+		return value, true
+	}
+	text, ok := d.readNumber("must be a number")
+	if !ok {
+		return 0, false
+	}
+	return d.parseFloat(text), true
+}
 
 func (d *decoder) parseFloat(text []byte) float64 {
-	// Up to 15 digits and their power of ten are exact as doubles, so one division rounds correctly.
-	digits, decimals, isShort := int64(0), 0, len(text) <= 15
-	for i := 0; isShort && i < len(text); i++ {
-		if c := text[i]; isDigit(c) {
-			digits = digits*10 + int64(c-'0')
-		} else if isShort = c == '.'; isShort {
-			decimals = len(text) - 1 - i
-		}
-	}
-	if isShort {
-		return float64(digits) / powersOfTen[decimals]
-	}
 	value, err := strconv.ParseFloat(string(text), 64)
 	if err != nil {
 		d.reject(outOfRange)
@@ -2028,6 +2092,57 @@ func isDigits(text string) bool {
 		}
 	}
 	return text != ""
+}
+
+// A value that is kept holds on to its slab, so slabs are small.
+const (
+	slabSize       = 2048
+	stringSlabSize = 64
+)
+
+// keep copies text out of the pooled buffer. Short strings share a slab, which saves an allocation each.
+func (d *decoder) keep(text []byte) string {
+	if len(text) > slabSize/8 {
+		return string(text)
+	}
+	if d.slab.Cap()-d.slab.Len() < len(text) {
+		d.slab = strings.Builder{}
+		// Keys and punctuation are usually more than half of what is left.
+		d.slab.Grow(min(slabSize, len(text)+(len(d.data)-d.pos)/2))
+	}
+	start := d.slab.Len()
+	d.slab.Write(text)
+	return d.slab.String()[start:]
+}
+
+// decodeStrings is decodeList for strings. Short lists share a slab, and none has room to grow into the next.
+func decodeStrings(p *[]string, d *decoder) {
+	start := d.pos
+	if d.inText || d.peek() != '[' || len(d.frames) >= d.maxDepth {
+		decodeList(p, d, decodeString)
+		return
+	}
+	d.pos++
+	list := d.stringSlab
+	for started := false; d.more(&started, ']'); {
+		if d.peek() != '"' {
+			// Reading it again finds the fault, with its path.
+			d.pos = start
+			decodeList(p, d, decodeString)
+			return
+		}
+		if len(list) == cap(list) {
+			list = append(make([]string, 0, max(2*len(list), min(stringSlabSize, 2+(len(d.data)-d.pos)/40))), list...)
+		}
+		list = append(list, d.keep(d.scanString()))
+	}
+	if list == nil {
+		list = []string{}
+	}
+	*p, d.blank, d.stringSlab = list[:len(list):len(list)], false, list[len(list):]
+	if cap(list) > stringSlabSize {
+		d.stringSlab = nil
+	}
 }
 
 type textKind uint8
@@ -2331,14 +2446,26 @@ func (node textNode) isJSON(bracket byte) bool {
 	return text != "" && text[0] == bracket && (bracket == '{' || node[0].kind == elementText)
 }
 
-// peek skips white space, and returns the next byte without consuming it, or 0 at the end.
+// peek skips white space, and returns the next byte without consuming it, or 0 at the end. It is small enough to be inlined.
 func (d *decoder) peek() byte {
-	for ; d.pos < len(d.data); d.pos++ {
+	for ; uint(d.pos) < uint(len(d.data)); d.pos++ {
 		if c := d.data[d.pos]; c > ' ' || (c != ' ' && c != '\n' && c != '\r' && c != '\t') {
 			return c
 		}
 	}
 	return 0
+}
+
+// indentEnd passes over a line break and the spaces that follow it, eight at a time.
+func indentEnd(data []byte, at int) int {
+	if at < len(data) && data[at] == '\n' {
+		for at++; at+8 <= len(data); at += 8 {
+			if others := binary.LittleEndian.Uint64(data[at:]) ^ everyByte*' '; others != 0 {
+				return at + bits.TrailingZeros64(others)/8
+			}
+		}
+	}
+	return at
 }
 
 func (d *decoder) expected(what string) {
@@ -2371,6 +2498,7 @@ func (d *decoder) null() bool {
 
 // more consumes the comma before an item, or else the closing bracket.
 func (d *decoder) more(started *bool, closer byte) bool {
+	d.pos = indentEnd(d.data, d.pos)
 	switch c := d.peek(); {
 	case c == closer:
 		d.pos++
@@ -2378,7 +2506,7 @@ func (d *decoder) more(started *bool, closer byte) bool {
 	case !*started:
 		*started = true
 	case c == ',':
-		d.pos++
+		d.pos = indentEnd(d.data, d.pos+1)
 	default:
 		d.expected("',' or '" + string(closer) + "'")
 	}
@@ -2400,62 +2528,192 @@ func (d *decoder) scanKey() []byte {
 	return key
 }
 
-// plainRun counts the leading bytes that are ASCII and need no escape, eight at a time.
-func plainRun[Text string | []byte](text Text) int {
-	const ones, highs = 0x0101010101010101, 0x8080808080808080
-	n := 0
-	for ; n+8 <= len(text); n += 8 {
-		b := text[n : n+8]
-		word := uint64(b[0]) | uint64(b[1])<<8 | uint64(b[2])<<16 | uint64(b[3])<<24 |
-			uint64(b[4])<<32 | uint64(b[5])<<40 | uint64(b[6])<<48 | uint64(b[7])<<56
-		// A byte's high bit is set if it is not ASCII, or if subtracting shows a control, a quote or a backslash.
-		if stops := (word | (word - ones*' ') | ((word ^ ones*'"') - ones) | ((word ^ ones*'\\') - ones)) & highs; stops != 0 {
-			return n + bits.TrailingZeros64(stops)/8
+func (d *decoder) atNumber() bool {
+	c := d.peek()
+	return c == '-' || isDigit(c)
+}
+
+// scanNumber reads the number that is next.
+func (d *decoder) scanNumber() []byte {
+	start := d.pos
+	d.accept('-', '-')
+	if !d.accept('0', '0') {
+		d.scanDigits()
+	}
+	if d.accept('.', '.') {
+		d.scanDigits()
+	}
+	if d.accept('e', 'E') {
+		d.accept('+', '-')
+		d.scanDigits()
+	}
+	if d.stopped {
+		return nil
+	}
+	return d.data[start:d.pos]
+}
+
+func (d *decoder) accept(either, or byte) bool {
+	found := d.pos < len(d.data) && (d.data[d.pos] == either || d.data[d.pos] == or)
+	if found {
+		d.pos++
+	}
+	return found
+}
+
+func (d *decoder) scanDigits() {
+	if _, end := digitsAt(d.data, d.pos, 0); end == d.pos {
+		d.expected("a digit")
+	} else {
+		d.pos = end
+	}
+}
+
+// digitsAt appends the digits that start at this place to value, which overflows past 19 of them.
+func digitsAt(data []byte, at int, value uint64) (_ uint64, end int) {
+	for ; at < len(data) && isDigit(data[at]); at++ {
+		value = value*10 + uint64(data[at]-'0')
+	}
+	return value, at
+}
+
+// scanDecimal reads a JSON number of at most 19 digits without an exponent, in one pass. It leaves all else unread.
+func (d *decoder) scanDecimal() (digits uint64, decimals int, negative, ok bool) {
+	if d.inText {
+		return 0, 0, false, false
+	}
+	negative = d.peek() == '-'
+	data, start := d.data, d.pos
+	if negative {
+		start++
+	}
+	digits, end := digitsAt(data, start, 0)
+	whole := end - start
+	if whole == 0 || (whole > 1 && data[start] == '0') {
+		return 0, 0, false, false
+	}
+	if end+1 < len(data) && data[end] == '.' && isDigit(data[end+1]) {
+		digits, end = digitsAt(data, end+1, digits)
+		decimals = end - start - whole - 1
+	}
+	if whole+decimals > 19 || (end < len(data) && (data[end]|0x20 == 'e' || data[end] == '.')) {
+		return 0, 0, false, false
+	}
+	d.pos = end
+	return digits, decimals, negative, true
+}
+
+func isDigit(c byte) bool {
+	return c-'0' < 10
+}
+
+func isHexDigit(c byte) bool {
+	return isDigit(c) || (c|0x20)-'a' < 6
+}
+
+const (
+	everyByte = 0x0101010101010101
+	highBits  = 0x8080808080808080
+)
+
+// wordAt loads eight bytes, the first of them lowest.
+func wordAt[Text string | []byte](text Text, at int) uint64 {
+	b := text[at : at+8]
+	return uint64(b[0]) | uint64(b[1])<<8 | uint64(b[2])<<16 | uint64(b[3])<<24 |
+		uint64(b[4])<<32 | uint64(b[5])<<40 | uint64(b[6])<<48 | uint64(b[7])<<56
+}
+
+func halfWordAt(text string, at int) uint64 {
+	b := text[at : at+4]
+	return uint64(uint32(b[0]) | uint32(b[1])<<8 | uint32(b[2])<<16 | uint32(b[3])<<24)
+}
+
+// specialBytes sets the high bit of the first control, quote or backslash in a word, and of none before it.
+func specialBytes(word uint64) uint64 {
+	return ((word - everyByte*' ') | ((word ^ everyByte*'"') - everyByte) | ((word ^ everyByte*'\\') - everyByte)) &^ word & highBits
+}
+
+// plainEnd finds the next control, quote or backslash, eight bytes at a time, and tells whether all before it is ASCII.
+func plainEnd[Text string | []byte](text Text, at int) (end int, isASCII bool) {
+	var passed uint64
+	for ; at+8 <= len(text); at += 8 {
+		word := wordAt(text, at)
+		if special := specialBytes(word); special != 0 {
+			return at + bits.TrailingZeros64(special)/8, (passed|word&(special-1)&^special)&highBits == 0
 		}
+		passed |= word
 	}
-	for n < len(text) && text[n] >= ' ' && text[n] < utf8.RuneSelf && text[n] != '"' && text[n] != '\\' {
-		n++
+	for ; at < len(text) && text[at] >= ' ' && text[at] != '"' && text[at] != '\\'; at++ {
+		passed |= uint64(text[at])
 	}
-	return n
+	return at, passed&highBits == 0
+}
+
+// isPlain reports whether JSON spells the text as it is. Its last word overlaps the one before, so no bytes are left over.
+func isPlain(text string) bool {
+	var special, passed uint64
+	switch size := len(text); {
+	case size >= 8:
+		passed = wordAt(text, size-8)
+		special = specialBytes(passed)
+		for at := 0; at+8 < size; at += 8 {
+			word := wordAt(text, at)
+			special, passed = special|specialBytes(word), passed|word
+		}
+	case size >= 4:
+		passed = halfWordAt(text, 0) | halfWordAt(text, size-4)<<32
+		special = specialBytes(passed)
+	case size > 0:
+		passed = 0x2020202020<<24 | uint64(text[0])<<16 | uint64(text[size/2])<<8 | uint64(text[size-1])
+		special = specialBytes(passed)
+	}
+	return special == 0 && (passed&highBits == 0 || utf8.ValidString(text))
 }
 
 // scanString reads the string whose quote is next. The result is valid until the next string is read.
 func (d *decoder) scanString() []byte {
-	d.pos++
-	start, escaped := d.pos, false
-	for !d.stopped {
-		if d.pos += plainRun(d.data[d.pos:]); d.pos == len(d.data) {
-			d.expected("'\"'")
+	data, start := d.data, d.pos+1
+	end, isASCII := plainEnd(data, start)
+	if end < len(data) && data[end] == '"' && (isASCII || utf8.Valid(data[start:end])) {
+		d.pos = end + 1
+		return data[start:end]
+	}
+	d.pos = start
+	return d.scanEscaped(end, isASCII)
+}
+
+// scanEscaped goes on from the first run of a string that has an escape or a fault.
+func (d *decoder) scanEscaped(end int, isASCII bool) []byte {
+	data := d.data
+	for d.scratch = d.scratch[:0]; !d.stopped; end, isASCII = plainEnd(data, d.pos) {
+		plain := data[d.pos:end]
+		if !isASCII && !utf8.Valid(plain) {
+			d.refuse("the JSON is not UTF-8 at byte %d", d.pos+validPrefix(string(plain)))
 			break
 		}
-		switch c := d.data[d.pos]; {
-		case c == '"':
-			text := d.data[start:d.pos]
+		switch d.pos, d.scratch = end, append(d.scratch, plain...); {
+		case end == len(data):
+			d.expected("'\"'")
+		case data[end] == '"':
 			d.pos++
-			if escaped {
-				d.scratch = append(d.scratch, text...)
-				return d.scratch
-			}
-			return text
-		case c == '\\':
-			if !escaped {
-				d.scratch, escaped = d.scratch[:0], true
-			}
-			d.scratch = append(d.scratch, d.data[start:d.pos]...)
+			return d.scratch
+		case data[end] == '\\':
 			d.scratch = utf8.AppendRune(d.scratch, d.scanEscape())
-			start = d.pos
-		case c < ' ':
-			d.expected("an escape in place of this control character")
 		default:
-			_, size := utf8.DecodeRune(d.data[d.pos:])
-			if size == 1 {
-				d.refuse("the JSON is not UTF-8 at byte %d", d.pos)
-				return nil
-			}
-			d.pos += size
+			d.expected("an escape in place of this control character")
 		}
 	}
 	return nil
+}
+
+// validPrefix counts the leading bytes that are UTF-8.
+func validPrefix(text string) int {
+	for at, r := range text {
+		if r == utf8.RuneError && !strings.HasPrefix(text[at:], "\ufffd") {
+			return at
+		}
+	}
+	return len(text)
 }
 
 var escapeMeanings = [256]byte{'"': '"', '\\': '\\', '/': '/', 'b': '\b', 'f': '\f', 'n': '\n', 'r': '\r', 't': '\t'}
@@ -2499,57 +2757,40 @@ func unicodeEscape(text []byte) rune {
 	return unit
 }
 
-func (d *decoder) atNumber() bool {
-	c := d.peek()
-	return c == '-' || isDigit(c)
+var shortEscapes = [256]byte{'"': '"', '\\': '\\', '\b': 'b', '\f': 'f', '\n': 'n', '\r': 'r', '\t': 't'}
+
+func (e *encoder) string(value string) {
+	if !isPlain(value) {
+		e.escapedString(value)
+		return
+	}
+	// Appending to the field itself lets Go store the length alone.
+	e.buffer = append(e.buffer, '"')
+	e.buffer = append(e.buffer, value...)
+	e.buffer = append(e.buffer, '"', ',')
 }
 
-// scanNumber reads the number that is next.
-func (d *decoder) scanNumber() []byte {
-	start := d.pos
-	d.accept('-', '-')
-	if !d.accept('0', '0') {
-		d.scanDigits()
+// escapedString writes U+FFFD for a byte that is not UTF-8, as encoding/json does.
+func (e *encoder) escapedString(value string) {
+	const hex = "0123456789abcdef"
+	buffer := append(e.buffer, '"')
+	for {
+		end, isASCII := plainEnd(value, 0)
+		plain := value[:end]
+		if !isASCII && !utf8.ValidString(plain) {
+			plain = string([]rune(plain))
+		}
+		if buffer = append(buffer, plain...); end == len(value) {
+			e.buffer = append(buffer, '"', ',')
+			return
+		}
+		if c := value[end]; shortEscapes[c] != 0 {
+			buffer = append(buffer, '\\', shortEscapes[c])
+		} else {
+			buffer = append(buffer, '\\', 'u', '0', '0', hex[c>>4], hex[c&15])
+		}
+		value = value[end+1:]
 	}
-	if d.accept('.', '.') {
-		d.scanDigits()
-	}
-	if d.accept('e', 'E') {
-		d.accept('+', '-')
-		d.scanDigits()
-	}
-	if d.stopped {
-		return nil
-	}
-	return d.data[start:d.pos]
-}
-
-func (d *decoder) accept(either, or byte) bool {
-	found := d.pos < len(d.data) && (d.data[d.pos] == either || d.data[d.pos] == or)
-	if found {
-		d.pos++
-	}
-	return found
-}
-
-func (d *decoder) scanDigits() {
-	end := d.pos
-	for end < len(d.data) && isDigit(d.data[end]) {
-		end++
-	}
-	if end == d.pos {
-		d.expected("a digit")
-	} else {
-		d.pos = end
-	}
-}
-
-func isDigit(c byte) bool {
-	return c-'0' < 10
-}
-
-func isHexDigit(c byte) bool {
-	return isDigit(c) || (c|0x20)-'a' < 6
 }
 
 // Skipping a smaller value again costs less than remembering where it ends.
@@ -2641,6 +2882,76 @@ func (d *decoder) withoutRepeatedKeys() []byte {
 	visit(0)
 	d.expectEnd()
 	return unique
+}
+
+var powersOfTen = [...]uint64{
+	1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18,
+}
+
+// nearestFloat rounds digits / 10^decimals correctly.
+func nearestFloat(digits uint64, decimals int) float64 {
+	divisor := powersOfTen[decimals]
+	if digits < 1<<53 {
+		// Both are exact as doubles, so the division is the only rounding.
+		return float64(int64(digits)) / float64(int64(divisor))
+	}
+	// A quotient of 62 bits or more, whose last bit stands for the remainder, rounds as the exact one does.
+	up, down := bits.LeadingZeros64(digits), bits.LeadingZeros64(divisor)
+	quotient, remainder := bits.Div64(digits<<up>>2, digits<<up<<62, divisor<<down)
+	scale := math.Float64frombits(uint64(1023+down-up-62) << 52)
+	return float64(int64(quotient|min(remainder, 1))) * scale
+}
+
+// millionthsOf recognises a number such as a price. No two decimals of 15 digits are the same double, so this one is the shortest.
+func millionthsOf(value float64) (digits uint64, ok bool) {
+	if !(value >= 0 && value < 1e9) {
+		return 0, false
+	}
+	rounded := int64(value*1e6 + 0.5)
+	return uint64(rounded), float64(rounded)/1e6 == value
+}
+
+func appendMillionths(text []byte, digits uint64) []byte {
+	text = appendUint(text, digits/1e6)
+	fraction := uint32(digits % 1e6)
+	if fraction > 0 {
+		text = append(text, '.')
+	}
+	for ; fraction > 0; fraction = fraction % 1e5 * 10 {
+		text = append(text, byte('0'+fraction/1e5))
+	}
+	return text
+}
+
+// appendUint spares small numbers the buffer that strconv goes through.
+func appendUint(text []byte, value uint64) []byte {
+	switch {
+	case value < 10:
+		return append(text, byte('0'+value))
+	case value < 100:
+		return append(text, byte('0'+value/10), byte('0'+value%10))
+	case value < 1000:
+		return append(text, byte('0'+value/100), byte('0'+value/10%10), byte('0'+value%10))
+	}
+	return strconv.AppendUint(text, value, 10)
+}
+
+// appendFloat spells a number as JavaScript does.
+func appendFloat(text []byte, value float64, bitSize int) ([]byte, error) {
+	size := math.Abs(value)
+	switch {
+	case size == 0:
+		return append(text, '0'), nil
+	case size >= 1e-6 && size < 1e21:
+		return strconv.AppendFloat(text, value, 'f', -1, bitSize), nil
+	case math.IsNaN(value) || math.IsInf(value, 0):
+		return text, fmt.Errorf("%v is not a finite number", value)
+	}
+	text = strconv.AppendFloat(text, value, 'e', -1, bitSize)
+	if n := len(text); text[n-3] == '-' && text[n-2] == '0' {
+		text = append(text[:n-2], text[n-1])
+	}
+	return text, nil
 }
 
 // parseTime is stricter than time.Parse, which takes a one-digit hour, a comma and an offset of 24:60,
@@ -2801,6 +3112,7 @@ func runRules(value validatable, bound params, maxFaults int) error {
 	return nil
 }
 
+//go:noinline
 func validateValue(value validatable, isNil bool) error {
 	if isNil {
 		return nil
@@ -2809,8 +3121,8 @@ func validateValue(value validatable, isNil bool) error {
 }
 
 // validateRequest names the failing fields as a server would.
-func validateRequest(op *operation, request validatable, isNil bool) error {
-	if isNil {
+func validateRequest(op *operation, request validatable) error {
+	if any(request) == op.request {
 		return nilRequest(op)
 	}
 	return runRules(request, op.params, defaultDecoding.maxFaults)
@@ -2839,14 +3151,17 @@ func requireFunctions(functions ...customFunction) {
 	}
 }
 
+//go:noinline
 func (v *validation) enter(field string) {
 	v.path = append(v.path, pathStep{kind: fieldStep, name: field})
 }
 
+//go:noinline
 func (v *validation) enterKey(key string) {
 	v.path = append(v.path, pathStep{kind: keyStep, name: key})
 }
 
+//go:noinline
 func (v *validation) enterIndex(index int64) {
 	v.path = append(v.path, pathStep{kind: indexStep, number: index})
 }
@@ -2863,6 +3178,7 @@ func (v *validation) tooDeep() bool {
 	return v.cyclic
 }
 
+//go:noinline
 func (v *validation) failField(field, message string) {
 	v.enter(field)
 	v.fail(message)
@@ -2898,6 +3214,15 @@ func (v *validation) pathText() string {
 		}
 	}
 	return text.String()
+}
+
+// hasAtMost and hasAtLeast count code points only if the bytes leave a doubt.
+func hasAtMost(text string, limit int) bool {
+	return len(text) <= limit || utf8.RuneCountInString(text) <= limit
+}
+
+func hasAtLeast(text string, limit int) bool {
+	return len(text) > (limit-1)*utf8.UTFMax || utf8.RuneCountInString(text) >= limit
 }
 
 // holds is the verdict of a rule with arithmetic, which fails if that overflowed or divided by zero.

@@ -159,8 +159,8 @@ func (x *exchange) handle(path requestPath) error {
 	var err error
 	if len(x.server.interceptors) == 0 {
 		err = x.invoke(ctx)
-	} else {
-		err = x.intercept(ctx, x.server.interceptors)
+	} else if err = x.intercept(ctx, x.server.interceptors); err == nil && x.route.response != nil && x.call.Response != x.returned {
+		requireType(x.call.Response, x.route.response)
 	}
 	if err != nil {
 		return blameContext(x, err)
@@ -191,6 +191,10 @@ func (x *exchange) statusAfter(err error) int {
 	}
 	x.lock.Lock()
 	defer x.lock.Unlock()
+	return x.successStatus()
+}
+
+func (x *exchange) successStatus() int {
 	if x.route.encode == nil {
 		return cmp.Or(x.status, x.route.status, http.StatusNoContent)
 	}
@@ -218,7 +222,7 @@ func (x *exchange) invoke(ctx context.Context) error {
 	}
 	response, err := call(ctx, x.call.Request)
 	if err == nil {
-		x.call.Response = response
+		x.call.Response, x.returned = response, response
 	}
 	return blameContext(ctx, err)
 }
@@ -246,90 +250,70 @@ func (x *exchange) callInTime(ctx context.Context, request any) (any, error) {
 	}
 }
 
-// endpoint is a method of the service, with its types erased so that one piece of code serves all of them.
+// serviceMethod is a row of the generated table, which has either call or stream. It erases its types by hand:
+// a generic function for each rpc would take Go half as long again to compile.
+type serviceMethod struct {
+	op *operation
+	// encode is nil for an rpc without a response.
+	encode func(response any, e *encoder)
+	call   func(ctx context.Context, svc implementation, request any) (any, error)
+	stream func(ctx context.Context, svc implementation, request any, send eventSender)
+}
+
+// eventSender takes each event or error of a stream, until it returns false.
+type eventSender func(event any, err error) bool
+
+// endpoint is a method of one service, so that one piece of code serves all of them.
 type endpoint struct {
 	*operation
-	// newRequest is nil for an rpc without a request, and encode for one without a response.
-	newRequest func() decodable
-	encode     func(response any, e *encoder)
-	call       func(ctx context.Context, request any) (any, error)
-	// stream passes each event or error to send, until that returns false.
-	stream func(ctx context.Context, request any, send func(any, error) bool)
+	encode func(response any, e *encoder)
+	call   func(ctx context.Context, request any) (any, error)
+	stream func(ctx context.Context, request any, send eventSender)
 }
 
-// nothing stands in for a request or a response that an rpc lacks.
-type nothing struct{}
-
-func (*nothing) decode(*decoder) {}
-
-func unary[Req decodable, Resp any](op *operation, newRequest func() Req, method func(context.Context, Req) (Resp, error), encode func(Resp, *encoder)) endpoint {
-	ep := newEndpoint(op, newRequest, encode)
-	ep.call = func(ctx context.Context, request any) (any, error) {
-		return method(ctx, typed[Req](request))
-	}
-	return ep
-}
-
-func streaming[Req decodable, Event any](op *operation, newRequest func() Req, method func(context.Context, Req) iter.Seq2[Event, error], encode func(Event, *encoder)) endpoint {
-	ep := newEndpoint(op, newRequest, encode)
-	ep.stream = func(ctx context.Context, request any, send func(any, error) bool) {
-		events := method(ctx, typed[Req](request))
-		if events == nil {
-			return
-		}
-		// A handler that yields again after false panics here, which runs its clean-up.
-		for event, err := range events {
-			if !send(event, err) {
-				return
-			}
+func bindMethods(svc implementation, methods []serviceMethod) []endpoint {
+	endpoints := make([]endpoint, len(methods))
+	for i := range methods {
+		m := &methods[i]
+		endpoints[i] = endpoint{
+			operation: m.op,
+			encode:    m.encode,
+			call: func(ctx context.Context, request any) (any, error) {
+				return m.call(ctx, svc, orNone(request, m.op.request))
+			},
+			stream: func(ctx context.Context, request any, send eventSender) {
+				m.stream(ctx, svc, orNone(request, m.op.request), send)
+			},
 		}
 	}
-	return ep
+	return endpoints
 }
 
-func newEndpoint[Req decodable, Resp any](op *operation, newRequest func() Req, encode func(Resp, *encoder)) endpoint {
-	ep := endpoint{operation: op}
-	if newRequest != nil {
-		ep.newRequest = func() decodable { return newRequest() }
-	}
-	if encode != nil {
-		ep.encode = func(response any, e *encoder) { encode(typed[Resp](response), e) }
-	}
-	return ep
-}
-
-func withoutRequest[Resp any](method func(context.Context) (Resp, error)) func(context.Context, *nothing) (Resp, error) {
-	return func(ctx context.Context, _ *nothing) (Resp, error) { return method(ctx) }
-}
-
-func withoutResponse[Req any](method func(context.Context, Req) error) func(context.Context, Req) (any, error) {
-	return func(ctx context.Context, request Req) (any, error) { return nil, method(ctx, request) }
-}
-
-func withoutEither(method func(context.Context) error) func(context.Context, *nothing) (any, error) {
-	return func(ctx context.Context, _ *nothing) (any, error) { return nil, method(ctx) }
-}
-
-func streamWithoutRequest[Events any](method func(context.Context) Events) func(context.Context, *nothing) Events {
-	return func(ctx context.Context, _ *nothing) Events { return method(ctx) }
-}
-
-type encodablePointer interface {
-	comparable
-	encodable
-}
-
-func encodeStruct[P encodablePointer](value P, e *encoder) {
-	var none P
-	if value != none {
-		value.encode(e)
+func sendEach[Event any](events iter.Seq2[Event, error], send eventSender) {
+	if events == nil {
 		return
 	}
-	e.noResponse()
+	// A handler that yields again after false panics here, which runs its clean-up.
+	for event, err := range events {
+		if !send(event, err) {
+			return
+		}
+	}
 }
 
-func (e *encoder) noResponse() {
-	if e.null(); !e.lenient {
+func encodeStruct(response any, e *encoder) {
+	response.(encodable).encode(e)
+}
+
+// encodeWithType is for a response that is no struct.
+func encodeWithType[Resp any](encode func(Resp, *encoder)) func(any, *encoder) {
+	return func(response any, e *encoder) { encode(typed[Resp](response), e) }
+}
+
+func (ep *endpoint) encodeResponse(response any, e *encoder) {
+	if ep.response == nil || (response != nil && response != any(ep.response)) {
+		ep.encode(response, e)
+	} else if e.null(); !e.lenient {
 		e.fail(errors.New("the handler gave neither a response nor an error"))
 	}
 }
@@ -343,8 +327,10 @@ type exchange struct {
 	request    *http.Request
 	call       Call
 	unreadable error
-	events     *eventWriter
-	cleanups   []func()
+	// returned is the handler's own response, which an interceptor may replace in call.
+	returned any
+	events   *eventWriter
+	cleanups []func()
 
 	// A handler's goroutines may set headers while a stream starts, or after the response has gone.
 	lock   sync.Mutex
@@ -433,8 +419,9 @@ var jsonContentType = []string{jsonType}
 const unbufferedSize = 2048
 
 func (x *exchange) respond() error {
+	// Once it is sealed, the status needs no lock.
 	x.seal()
-	status, header := x.statusAfter(nil), x.writer.Header()
+	status, header := x.successStatus(), x.writer.Header()
 	if x.route.encode == nil {
 		x.writer.WriteHeader(status)
 		return nil
@@ -443,7 +430,7 @@ func (x *exchange) respond() error {
 	e := newEncoder()
 	defer e.release()
 	e.lenient = x.server.decoding.lenient || !hasBody
-	x.route.encode(x.call.Response, e)
+	x.route.encodeResponse(x.call.Response, e)
 	if e.file != nil {
 		defer e.file.Close()
 	}
@@ -956,7 +943,7 @@ func (s *server) checkOrigin(w http.ResponseWriter, r *http.Request) error {
 	if s.allowsOrigin(w, r) || r.Method != http.MethodPost || s.decoding.lenient {
 		return nil
 	}
-	if site := r.Header.Get("Sec-Fetch-Site"); site != "cross-site" && site != "same-site" {
+	if site := firstValue(r.Header["Sec-Fetch-Site"]); site != "cross-site" && site != "same-site" {
 		return nil
 	}
 	if mediaType, _ := contentTypeOf(r); isJSONType(mediaType) {
@@ -1081,7 +1068,7 @@ func (x *exchange) readRequest(path requestPath) error {
 	text := requestText{params: rt.params, jsonInText: rt.jsonInText}
 	buffer, data, err := x.readBody(&text)
 	defer releaseBuffer(buffer)
-	if err != nil || rt.newRequest == nil {
+	if err != nil || rt.request == nil {
 		return err
 	}
 	var query textNode
@@ -1109,8 +1096,8 @@ func (x *exchange) readRequest(path requestPath) error {
 		}
 	}
 
-	request := rt.newRequest()
-	if err := decodeMessage(data, text, x.server.decoding, request.decode); err != nil {
+	request := rt.request.another()
+	if err := decodeMessage(data, &text, x.server.decoding, request.decode); err != nil {
 		return err
 	}
 	for _, p := range rt.params {
@@ -1223,9 +1210,12 @@ func (x *exchange) readBody(text *requestText) (buffer *bytes.Buffer, data []byt
 	}
 	limit = cmp.Or(rt.maxBody, limit)
 	mediaType, parameters := contentTypeOf(r)
-	isUsed := rt.newRequest != nil && !rt.ignoresBody && (lenient || (r.Method != http.MethodGet && r.Method != http.MethodHead))
+	isUsed := rt.request != nil && !rt.ignoresBody && (lenient || (r.Method != http.MethodGet && r.Method != http.MethodHead))
 	isStreamed := isUsed && (rt.bodyIsFile || mediaType == multipartType)
-	body := cmp.Or[io.ReadCloser](r.Body, http.NoBody)
+	body := r.Body
+	if body == nil {
+		body = http.NoBody
+	}
 	if body == http.NoBody || isStreamed {
 		buffer = buffers.Get().(*bytes.Buffer)
 	} else {
@@ -1255,10 +1245,13 @@ func (x *exchange) readBody(text *requestText) (buffer *bytes.Buffer, data []byt
 
 // explainBody turns a failure to read into a refusal.
 func (x *exchange) explainBody(err error, limit int64) error {
+	if err == nil {
+		return nil
+	}
 	var exceeded *http.MaxBytesError
 	var storage storageError
 	switch {
-	case err == nil || isForCaller(err) || errors.As(err, &storage):
+	case isForCaller(err) || errors.As(err, &storage):
 		return err
 	case errors.As(err, &exceeded):
 		limit = exceeded.Limit
@@ -1271,7 +1264,7 @@ func (x *exchange) explainBody(err error, limit int64) error {
 }
 
 func contentTypeOf(r *http.Request) (mediaType string, parameters map[string]string) {
-	header := r.Header.Get("Content-Type")
+	header := firstValue(r.Header["Content-Type"])
 	if header == "" || header == jsonType {
 		return header, nil
 	}
@@ -1279,12 +1272,20 @@ func contentTypeOf(r *http.Request) (mediaType string, parameters map[string]str
 	return cmp.Or(mediaType, "invalid"), parameters
 }
 
+// firstValue is Header.Get for a name that is known to be canonical, which Get would check on every request.
+func firstValue(values []string) string {
+	if len(values) == 0 {
+		return ""
+	}
+	return values[0]
+}
+
 func isJSONType(mediaType string) bool {
 	return mediaType == jsonType || strings.HasSuffix(mediaType, "+json")
 }
 
 func (x *exchange) checkEncoding() error {
-	if coding := x.request.Header.Get("Content-Encoding"); coding != "" && !strings.EqualFold(coding, "identity") {
+	if coding := firstValue(x.request.Header["Content-Encoding"]); coding != "" && !strings.EqualFold(coding, "identity") {
 		return ErrUnsupportedMediaType.Withf("the body must have no Content-Encoding")
 	}
 	return nil
@@ -1471,7 +1472,7 @@ func (x *exchange) stream(ctx context.Context) error {
 			if failure = err; failure == nil {
 				e.buffer = append(e.buffer[:0], "data: "...)
 				e.header.pairs = e.header.pairs[:0]
-				x.route.encode(event, e)
+				x.route.encodeResponse(event, e)
 				if data, failure = e.finish(); len(e.header.pairs) > 0 {
 					id = e.header.pairs[0].value
 				}

@@ -20,13 +20,27 @@ func Routes(svc BookshelfService, options ...ServerOption) []Route {
 }
 
 func endpointsOf(svc BookshelfService) []endpoint {
-	return []endpoint{
-		unary(&opAddBook, NewBook, svc.AddBook, encodeStruct),
-		unary(&opGetBook, NewBookRef, svc.GetBook, encodeStruct),
-		unary(&opListBooks, NewBookQuery, svc.ListBooks, encodeStruct),
-		unary(&opChangeBook, NewBookChange, svc.ChangeBook, encodeStruct),
-		unary(&opRemoveBook, NewBookRef, withoutResponse(svc.RemoveBook), nil),
-	}
+	return bindMethods(svc, serviceMethods)
+}
+
+type implementation = BookshelfService
+
+var serviceMethods = []serviceMethod{
+	{op: &opAddBook, encode: encodeStruct, call: func(ctx context.Context, svc BookshelfService, req any) (any, error) {
+		return svc.AddBook(ctx, req.(*Book))
+	}},
+	{op: &opGetBook, encode: encodeStruct, call: func(ctx context.Context, svc BookshelfService, req any) (any, error) {
+		return svc.GetBook(ctx, req.(*BookRef))
+	}},
+	{op: &opListBooks, encode: encodeStruct, call: func(ctx context.Context, svc BookshelfService, req any) (any, error) {
+		return svc.ListBooks(ctx, req.(*BookQuery))
+	}},
+	{op: &opChangeBook, encode: encodeStruct, call: func(ctx context.Context, svc BookshelfService, req any) (any, error) {
+		return svc.ChangeBook(ctx, req.(*BookChange))
+	}},
+	{op: &opRemoveBook, call: func(ctx context.Context, svc BookshelfService, req any) (any, error) {
+		return nil, svc.RemoveBook(ctx, req.(*BookRef))
+	}},
 }
 
 // BookshelfServer is the interface of the original generator. New code implements BookshelfService.
@@ -52,30 +66,30 @@ type BookshelfServer interface {
 // InitRouter registers the routes on mux. It is as lenient as the original generator's,
 // and runs no rules unless it is given WithValidation.
 func InitRouter(mux *http.ServeMux, server BookshelfServer, options ...ServerOption) {
-	newServer(endpointsOf(originalService{server}), true, options, checkFunctions).register(mux)
+	newServer(endpointsOf(&originalService{server}), true, options, checkFunctions).register(mux)
 }
 
 type originalService struct {
 	next BookshelfServer
 }
 
-func (s originalService) AddBook(ctx context.Context, req *Book) (*Book, error) {
+func (s *originalService) AddBook(ctx context.Context, req *Book) (*Book, error) {
 	return s.next.AddBook(ctx, req), nil
 }
 
-func (s originalService) GetBook(ctx context.Context, req *BookRef) (*Book, error) {
+func (s *originalService) GetBook(ctx context.Context, req *BookRef) (*Book, error) {
 	return s.next.GetBook(ctx, req), nil
 }
 
-func (s originalService) ListBooks(ctx context.Context, req *BookQuery) (*PageOfBook, error) {
+func (s *originalService) ListBooks(ctx context.Context, req *BookQuery) (*PageOfBook, error) {
 	return s.next.ListBooks(ctx, req), nil
 }
 
-func (s originalService) ChangeBook(ctx context.Context, req *BookChange) (*Book, error) {
+func (s *originalService) ChangeBook(ctx context.Context, req *BookChange) (*Book, error) {
 	return s.next.ChangeBook(ctx, req), nil
 }
 
-func (s originalService) RemoveBook(ctx context.Context, req *BookRef) error {
+func (s *originalService) RemoveBook(ctx context.Context, req *BookRef) error {
 	s.next.RemoveBook(ctx, req)
 	return nil
 }

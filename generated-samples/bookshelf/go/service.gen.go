@@ -63,60 +63,80 @@ func (UnimplementedBookshelfService) RemoveBook(ctx context.Context, req *BookRe
 // Validating runs the IDL's rules on each request before svc gets it. It panics if a rule's function is not set.
 func Validating(svc BookshelfService) BookshelfService {
 	checkFunctions()
-	return validatingService{svc}
+	return &validatingService{svc}
 }
 
 type validatingService struct {
 	next BookshelfService
 }
 
-func (s validatingService) AddBook(ctx context.Context, req *Book) (*Book, error) {
-	if err := validateRequest(&opAddBook, req, req == nil); err != nil {
+func (s *validatingService) AddBook(ctx context.Context, req *Book) (*Book, error) {
+	if err := validateRequest(&opAddBook, req); err != nil {
 		return nil, err
 	}
 	return s.next.AddBook(ctx, req)
 }
 
-func (s validatingService) GetBook(ctx context.Context, req *BookRef) (*Book, error) {
-	if err := validateRequest(&opGetBook, req, req == nil); err != nil {
+func (s *validatingService) GetBook(ctx context.Context, req *BookRef) (*Book, error) {
+	if err := validateRequest(&opGetBook, req); err != nil {
 		return nil, err
 	}
 	return s.next.GetBook(ctx, req)
 }
 
-func (s validatingService) ListBooks(ctx context.Context, req *BookQuery) (*PageOfBook, error) {
-	if err := validateRequest(&opListBooks, req, req == nil); err != nil {
+func (s *validatingService) ListBooks(ctx context.Context, req *BookQuery) (*PageOfBook, error) {
+	if err := validateRequest(&opListBooks, req); err != nil {
 		return nil, err
 	}
 	return s.next.ListBooks(ctx, req)
 }
 
-func (s validatingService) ChangeBook(ctx context.Context, req *BookChange) (*Book, error) {
-	if err := validateRequest(&opChangeBook, req, req == nil); err != nil {
+func (s *validatingService) ChangeBook(ctx context.Context, req *BookChange) (*Book, error) {
+	if err := validateRequest(&opChangeBook, req); err != nil {
 		return nil, err
 	}
 	return s.next.ChangeBook(ctx, req)
 }
 
-func (s validatingService) RemoveBook(ctx context.Context, req *BookRef) error {
-	if err := validateRequest(&opRemoveBook, req, req == nil); err != nil {
+func (s *validatingService) RemoveBook(ctx context.Context, req *BookRef) error {
+	if err := validateRequest(&opRemoveBook, req); err != nil {
 		return err
 	}
 	return s.next.RemoveBook(ctx, req)
 }
 
-var opAddBook = operation{name: "AddBook", method: "POST", path: "/books"}
+var opAddBook = operation{name: "AddBook", method: "POST", path: "/books", request: (*Book)(nil), response: (*Book)(nil)}
 
-var opGetBook = operation{name: "GetBook", method: "GET", path: "/books/{isbn}", params: params{
+var opGetBook = operation{name: "GetBook", method: "GET", path: "/books/{isbn}", request: (*BookRef)(nil), response: (*Book)(nil), params: params{
 	{field: 0, source: inPath, name: "isbn"},
 }}
 
-var opListBooks = operation{name: "ListBooks", method: "GET", path: "/books", plainInQuery: true}
+var opListBooks = operation{name: "ListBooks", method: "GET", path: "/books", request: (*BookQuery)(nil), response: (*PageOfBook)(nil), plainInQuery: true}
 
-var opChangeBook = operation{name: "ChangeBook", method: "PATCH", path: "/books/{isbn}", params: params{
+var opChangeBook = operation{name: "ChangeBook", method: "PATCH", path: "/books/{isbn}", request: (*BookChange)(nil), response: (*Book)(nil), params: params{
 	{field: 0, source: inPath, name: "isbn"},
 }}
 
-var opRemoveBook = operation{name: "RemoveBook", method: "DELETE", path: "/books/{isbn}", params: params{
+var opRemoveBook = operation{name: "RemoveBook", method: "DELETE", path: "/books/{isbn}", request: (*BookRef)(nil), params: params{
 	{field: 0, source: inPath, name: "isbn"},
 }}
+
+func (*Book) another() payload {
+	return new(Book)
+}
+
+func (*BookRef) another() payload {
+	return new(BookRef)
+}
+
+func (*BookQuery) another() payload {
+	return new(BookQuery)
+}
+
+func (*PageOfBook) another() payload {
+	return new(PageOfBook)
+}
+
+func (*BookChange) another() payload {
+	return new(BookChange)
+}

@@ -3,10 +3,6 @@
 
 package chat
 
-import (
-	"unicode/utf8"
-)
-
 var shapeOfMember = shape{
 	{key: "room", goName: "Room"},
 	{key: "name", goName: "Name", required: true},
@@ -35,7 +31,7 @@ func (x *Member) validate(v *validation) {
 	if !pattern1().MatchString(x.Room) {
 		v.failField("room", "must satisfy match($, '^[a-z0-9-]{1,40}$')")
 	}
-	if !(utf8.RuneCountInString(x.Name) > 0 && utf8.RuneCountInString(x.Name) <= 24) {
+	if !(hasAtLeast(x.Name, 1) && hasAtMost(x.Name, 24)) {
 		v.failField("name", "must have 1 to 24 characters")
 	}
 }
@@ -72,10 +68,10 @@ func (x *Draft) validate(v *validation) {
 	if !pattern1().MatchString(x.Room) {
 		v.failField("room", "must satisfy match($, '^[a-z0-9-]{1,40}$')")
 	}
-	if !(utf8.RuneCountInString(x.Name) > 0 && utf8.RuneCountInString(x.Name) <= 24) {
+	if !(hasAtLeast(x.Name, 1) && hasAtMost(x.Name, 24)) {
 		v.failField("name", "must have 1 to 24 characters")
 	}
-	if !(utf8.RuneCountInString(x.Text) > 0 && utf8.RuneCountInString(x.Text) <= 500) {
+	if !(hasAtLeast(x.Text, 1) && hasAtMost(x.Text, 500)) {
 		v.failField("text", "must have 1 to 500 characters")
 	}
 }

@@ -19,7 +19,8 @@ func newDeclaredError(code string) declaredError {
 }
 
 func (c *client) Say(ctx context.Context, req *Draft) (*Message, error) {
-	call := newCall(c, &opSay, req, func(x *Draft, out *outgoing) {
+	call := newCall(c, &opSay, req, func(req any, out *outgoing) {
+		x := req.(*Draft)
 		out.path.string("room", x.Room)
 		e := out.json()
 		e.open('{')
@@ -27,11 +28,13 @@ func (c *client) Say(ctx context.Context, req *Draft) (*Message, error) {
 		e.key(`"text":`).string(x.Text)
 		e.close('}')
 	})
-	return resultOf(ctx, call, decodeNew(NewMessage))
+	resp, err := call.structResult(ctx)
+	return resp.(*Message), err
 }
 
 func (c *client) Join(ctx context.Context, req *Member) iter.Seq2[Happening, error] {
-	call := newCall(c, &opJoin, req, func(x *Member, out *outgoing) {
+	call := newCall(c, &opJoin, req, func(req any, out *outgoing) {
+		x := req.(*Member)
 		out.path.string("room", x.Room)
 		out.query.string("name", x.Name)
 	})

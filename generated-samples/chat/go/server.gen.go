@@ -21,10 +21,18 @@ func Routes(svc ChatService, options ...ServerOption) []Route {
 }
 
 func endpointsOf(svc ChatService) []endpoint {
-	return []endpoint{
-		unary(&opSay, NewDraft, svc.Say, encodeStruct),
-		streaming(&opJoin, NewMember, svc.Join, encodeHappening),
-	}
+	return bindMethods(svc, serviceMethods)
+}
+
+type implementation = ChatService
+
+var serviceMethods = []serviceMethod{
+	{op: &opSay, encode: encodeStruct, call: func(ctx context.Context, svc ChatService, req any) (any, error) {
+		return svc.Say(ctx, req.(*Draft))
+	}},
+	{op: &opJoin, encode: encodeWithType(encodeHappening), stream: func(ctx context.Context, svc ChatService, req any, send eventSender) {
+		sendEach(svc.Join(ctx, req.(*Member)), send)
+	}},
 }
 
 // ChatServer is the interface of the original generator. New code implements ChatService.
@@ -43,18 +51,18 @@ type ChatServer interface {
 // InitRouter registers the routes on mux. It is as lenient as the original generator's,
 // and runs no rules unless it is given WithValidation.
 func InitRouter(mux *http.ServeMux, server ChatServer, options ...ServerOption) {
-	newServer(endpointsOf(originalService{server}), true, options, checkFunctions).register(mux)
+	newServer(endpointsOf(&originalService{server}), true, options, checkFunctions).register(mux)
 }
 
 type originalService struct {
 	next ChatServer
 }
 
-func (s originalService) Say(ctx context.Context, req *Draft) (*Message, error) {
+func (s *originalService) Say(ctx context.Context, req *Draft) (*Message, error) {
 	return s.next.Say(ctx, req), nil
 }
 
-func (s originalService) Join(ctx context.Context, req *Member) iter.Seq2[Happening, error] {
+func (s *originalService) Join(ctx context.Context, req *Member) iter.Seq2[Happening, error] {
 	return channelEvents(ctx, func(ctx context.Context, events chan<- Happening) {
 		s.next.Join(ctx, req, events)
 	})

@@ -45,31 +45,43 @@ func (UnimplementedChatService) Join(ctx context.Context, req *Member) iter.Seq2
 // Validating runs the IDL's rules on each request before svc gets it. It panics if a rule's function is not set.
 func Validating(svc ChatService) ChatService {
 	checkFunctions()
-	return validatingService{svc}
+	return &validatingService{svc}
 }
 
 type validatingService struct {
 	next ChatService
 }
 
-func (s validatingService) Say(ctx context.Context, req *Draft) (*Message, error) {
-	if err := validateRequest(&opSay, req, req == nil); err != nil {
+func (s *validatingService) Say(ctx context.Context, req *Draft) (*Message, error) {
+	if err := validateRequest(&opSay, req); err != nil {
 		return nil, err
 	}
 	return s.next.Say(ctx, req)
 }
 
-func (s validatingService) Join(ctx context.Context, req *Member) iter.Seq2[Happening, error] {
-	if err := validateRequest(&opJoin, req, req == nil); err != nil {
+func (s *validatingService) Join(ctx context.Context, req *Member) iter.Seq2[Happening, error] {
+	if err := validateRequest(&opJoin, req); err != nil {
 		return failedStream[Happening](err)
 	}
 	return s.next.Join(ctx, req)
 }
 
-var opSay = operation{name: "Say", method: "POST", path: "/rooms/{room}/messages", params: params{
+var opSay = operation{name: "Say", method: "POST", path: "/rooms/{room}/messages", request: (*Draft)(nil), response: (*Message)(nil), params: params{
 	{field: 0, source: inPath, name: "room"},
 }}
 
-var opJoin = operation{name: "Join", method: "GET", path: "/rooms/{room}/events", streaming: true, plainInQuery: true, params: params{
+var opJoin = operation{name: "Join", method: "GET", path: "/rooms/{room}/events", request: (*Member)(nil), streaming: true, plainInQuery: true, params: params{
 	{field: 0, source: inPath, name: "room"},
 }}
+
+func (*Draft) another() payload {
+	return new(Draft)
+}
+
+func (*Message) another() payload {
+	return new(Message)
+}
+
+func (*Member) another() payload {
+	return new(Member)
+}

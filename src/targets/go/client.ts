@@ -48,21 +48,25 @@ function emitCall(out: GoFile, operation: Operation, route: Route): void {
   const { request, response, streaming } = operation;
   const descriptor = `&${descriptorOf(out, operation, route)}`;
   const head = `call := newCall(c, ${descriptor}, req,`;
-  if (!request) out.line(`call := newBareCall(c, ${descriptor})`);
+  if (!request) out.line(`call := newCall(c, ${descriptor}, nil, nil)`);
   else if (!route.parameters.length && route.plainFieldsIn === "body" && route.sends === "json")
     out.line(`${head} asBody)`);
-  else
-    out.wrap(
-      `${head} func(x *${out.names.of(request)}, out *outgoing) {`,
-      () => emitRequest(out, operation, route),
-      "})",
-    );
+  else {
+    const emitWriter = (): void => {
+      const start = out.length;
+      emitRequest(out, operation, route);
+      if (out.reads("x.", start)) out.insert(start, `x := req.(*${out.names.of(request)})`);
+    };
+    out.wrap(`${head} func(req any, out *outgoing) {`, emitWriter, "})");
+  }
 
   const read = streaming ? "eventsOf" : "resultOf";
   if (!response) out.line("return call.withoutResult(ctx)");
   else if (response.kind !== "struct")
     out.line(`return ${read}[${goType(out, response)}](ctx, call, ${decoderOf(out, response)})`);
-  else out.line(`return ${read}(ctx, call, decodeNew(${out.names.constructorOf(response.declaration)}))`);
+  else if (streaming)
+    out.line(`return eventsOf(ctx, call, decodeNew(${out.names.constructorOf(response.declaration)}))`);
+  else out.lines(["resp, err := call.structResult(ctx)", `return resp.(*${out.names.of(response.declaration)}), err`]);
 }
 
 function emitRequest(out: GoFile, operation: Operation, route: Route): void {

@@ -1,6 +1,6 @@
 import { comparison, join, not, precedence, primary, within, type Code } from "../../emit/expressions.js";
 import type { Oneof, Struct } from "../../model/declarations.js";
-import type { Access, Condition, Operand, Rule } from "../../model/rules.js";
+import { lengthBound, type Access, type Condition, type Operand, type Rule } from "../../model/rules.js";
 import { fitsWidth, withoutOptional, type Type, type TypeOf } from "../../model/types.js";
 import { decoderOf } from "./decoders.js";
 import { encoderOf } from "./encoders.js";
@@ -94,7 +94,13 @@ class ConditionPrinter {
     return join(kind, parts);
   }
 
-  #compare({ operator, left, right }: Extract<Condition, { kind: "compare" }>): Code {
+  #compare(node: Extract<Condition, { kind: "compare" }>): Code {
+    const bounded = lengthBound(node);
+    if (bounded) {
+      const { text, limit, isUpper } = bounded;
+      return primary(`${isUpper ? "hasAtMost" : "hasAtLeast"}(${this.#operand(text)}, ${limit})`);
+    }
+    const { operator, left, right } = node;
     const side = (operand: Operand, other: Operand): string => {
       const bound = other.kind === "literal" && other.value.kind === "int" ? other.value : undefined;
       const isBare = operand.kind === "length" && bound && !bound.from && fitsWidth(bound.value, "int32");

@@ -79,8 +79,9 @@ function decodeCall(out: GoFile, type: Type, place: Place): string {
     case "oneof":
       return `${place.receiver}.decode(d)`;
     case "list":
+      return type.element.kind === "string" ? call("decodeStrings") : call("decodeList", decoderOf(out, type.element));
     case "map":
-      return call(`decode${capitalise(type.kind)}`, decoderOf(out, type.element));
+      return call("decodeMap", decoderOf(out, type.element));
     case "optional":
       return call(isNilable(type.element) ? "decodeNilable" : "decodeOptional", decoderOf(out, type.element));
     case "enum": {

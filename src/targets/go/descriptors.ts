@@ -35,7 +35,7 @@ export function emitDescriptors(out: GoFile, operation: Operation, service: Serv
     }).filter(([, entries]) => entries.length);
 
     out.gap();
-    let line = `var ${descriptorOf(out, operation, route)} = operation{${settingsOf(operation, route, service)}`;
+    let line = `var ${descriptorOf(out, operation, route)} = operation{${settingsOf(out, operation, route, service)}`;
     for (const [key, entries] of lists) {
       out.line(`${line}, ${key}{`);
       out.indented(() => out.lines(entries));
@@ -45,12 +45,26 @@ export function emitDescriptors(out: GoFile, operation: Operation, service: Serv
   }
 }
 
-function settingsOf(operation: Operation, route: Route, { jsonInText }: Service): string {
+/** Lets the runtime make a request or a response from the nil pointer in a descriptor. */
+export function emitPayloadMethods(out: GoFile, operations: Operation[]): void {
+  for (const struct of new Set(operations.flatMap((operation) => Object.values(payloadsOf(operation))))) {
+    if (struct) out.func(`(*${out.names.of(struct)}) another() payload`, `return new(${out.names.of(struct)})`);
+  }
+}
+
+function payloadsOf({ request, response }: Operation): Record<"request" | "response", Struct | undefined> {
+  return { request, response: response?.kind === "struct" ? response.declaration : undefined };
+}
+
+function settingsOf(out: GoFile, operation: Operation, route: Route, { jsonInText }: Service): string {
   const { accepts, timeout } = operation;
+  const { request, response } = payloadsOf(operation);
   return keyedValues({
     name: quote(operation.name),
     method: quote(route.method),
     path: quote(route.path),
+    request: request && `(*${out.names.of(request)})(nil)`,
+    response: response && `(*${out.names.of(response)})(nil)`,
     streaming: operation.streaming,
     plainInQuery: route.plainFieldsIn === "query" && route.plainFields.length > 0,
     ignoresBody: route.ignoresBody,

@@ -72,6 +72,11 @@ export class GoFile extends CodeWriter {
     return `${this.names.package(path)}.${name}`;
   }
 
+  /** Whether the lines from `start` on have this code outside of strings. Go refuses a variable that is not used. */
+  reads(code: string, start: number): boolean {
+    return this.since(start).some((line) => line.replace(/"(\\.|[^"\\])*"|`[^`]*`/g, "").includes(code));
+  }
+
   /** Starts a declaration. */
   doc(markdown: string): void {
     this.gap();

@@ -20,12 +20,19 @@ export interface EnumNames {
 }
 
 const generatedFunctions = ["NewHandler", "NewClient", "Routes", "Validating", "InitRouter", "ToolVersion"];
-const generatedPrivates = ["validatingService", "originalService", "endpointsOf", "checkFunctions", "newDeclaredError"];
+const generatedPrivates = [
+  "validatingService",
+  "originalService",
+  "endpointsOf",
+  "implementation",
+  "checkFunctions",
+  "newDeclaredError",
+];
 /** go vet demands the standard signatures of methods with these names. */
 const standardMethods = /^(Gob(De|En)code|(Unm|M)arshal(JSON|XML)|(Read|Unread)(Byte|Rune)|WriteByte)$/;
 /** An import must not hide, or be hidden by, a local variable or a predeclared name. */
 const localNames = (
-  "request values code decoded x d e v p c s w i at key item value ctx req svc out call err events server options mux new init main any append bool byte " +
+  "request values code decoded x d e v p c s w i at key item value ctx req resp send svc out call err events server options mux new init main any append bool byte " +
   "error false float32 float64 int int8 int16 int32 int64 len nil string true uint uint8 uint16 uint32 uint64"
 ).split(" ");
 

@@ -4,17 +4,18 @@ import type { GoFile } from "./file.js";
 import { emitParameter } from "./parameters.js";
 import { self } from "./types.js";
 
-/** The `func(T, *encoder)` with which a server writes an rpc's response, or one of its events. */
-export function responseEncoder(out: GoFile, operation: Operation): string {
+/** The `func(any, *encoder)` with which a server writes an rpc's response, or one of its events. */
+export function responseEncoder(out: GoFile, operation: Operation): string | undefined {
   const { response, responseHeaders, responseField, eventId } = operation;
-  if (!response) return "nil";
-  if (response.kind !== "struct") return response.kind === "file" ? "encodeFile" : encoderOf(out, response);
+  if (!response) return undefined;
+  if (response.kind !== "struct")
+    return `encodeWithType(${response.kind === "file" ? "encodeFile" : encoderOf(out, response)})`;
   if (!responseHeaders.length && !responseField && !eventId) return "encodeStruct";
 
   const name = out.names.private(`respondTo${out.names.of(operation)}`);
   out.pkg.require(name, () =>
-    out.func(`${name}(x *${out.names.of(response.declaration)}, e *encoder)`, () => {
-      out.block("if x == nil", () => out.lines(["e.noResponse()", "return"]));
+    out.func(`${name}(resp any, e *encoder)`, () => {
+      out.line(`x := resp.(*${out.names.of(response.declaration)})`);
       for (const { field, name: header } of responseHeaders) emitParameter(out, field, "e.header", header);
       if (eventId) emitParameter(out, eventId, "e.header", "id");
       const fields = bodyFieldsOf(operation);

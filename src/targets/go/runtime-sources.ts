@@ -11,6 +11,7 @@ import decodeContainers from "./runtime/decode_containers.go?raw";
 import decodeNumbers from "./runtime/decode_numbers.go?raw";
 import decodeOneof from "./runtime/decode_oneof.go?raw";
 import decodeScalars from "./runtime/decode_scalars.go?raw";
+import decodeSlabs from "./runtime/decode_slabs.go?raw";
 import decodeStruct from "./runtime/decode_struct.go?raw";
 import decodeText from "./runtime/decode_text.go?raw";
 import decoder from "./runtime/decoder.go?raw";
@@ -19,8 +20,10 @@ import dynamicForeign from "./runtime/dynamic_foreign.go?raw";
 import encoder from "./runtime/encoder.go?raw";
 import errors from "./runtime/errors.go?raw";
 import files from "./runtime/files.go?raw";
+import floatText from "./runtime/float_text.go?raw";
 import jsonScan from "./runtime/json_scan.go?raw";
 import jsonSkip from "./runtime/json_skip.go?raw";
+import jsonStrings from "./runtime/json_strings.go?raw";
 import operation from "./runtime/operation.go?raw";
 import options from "./runtime/options.go?raw";
 import ruleFormats from "./runtime/rule_formats.go?raw";
@@ -60,9 +63,12 @@ export const runtimeSources = {
     decodeContainers,
     decodeScalars,
     decodeNumbers,
+    decodeSlabs,
     decodeText,
     jsonScan,
+    jsonStrings,
     jsonSkip,
+    floatText,
     timeText,
     validation,
     ruleOperations,

@@ -3,7 +3,7 @@ import { servedDocument } from "../openapi/document.js";
 import type { GoFile } from "./file.js";
 import { responseEncoder } from "./responses.js";
 import { argumentsOf, descriptorOf, emitInterface, parametersOf, resultType, signatureOf } from "./signatures.js";
-import { quote, quoteRaw } from "./syntax.js";
+import { keyedValues, quote, quoteRaw } from "./syntax.js";
 
 export function emitServer(out: GoFile, model: Model): void {
   const { names } = out;
@@ -29,32 +29,35 @@ export function emitServer(out: GoFile, model: Model): void {
         () => out.lines(needed.map((name) => `customFunction{${quote(name)}, ${name} != nil},`)),
         ")",
       );
-    const endpoints = operations.flatMap((operation) =>
-      operation.routes.map((route) => `${endpointOf(out, operation, route)},`),
-    );
-    if (service.docsPath)
-      endpoints.push(`documentEndpoint(${quote(service.docsPath)}, ${names.private("openAPIDocument")}),`);
-    if (endpoints.length) out.wrap("return []endpoint{", () => out.lines(endpoints), "}");
-    else out.line("return nil");
+    const bound = `bindMethods(svc, ${names.private("serviceMethods")})`;
+    const document =
+      service.docsPath && `documentEndpoint(${quote(service.docsPath)}, ${names.private("openAPIDocument")})`;
+    out.line(`return ${document ? `append(${bound}, ${document})` : bound}`);
   });
+  out.gap();
+  out.line(`type implementation = ${names.service}`);
+  out.gap();
+  const table = `var ${names.private("serviceMethods")} = []serviceMethod{`;
+  const emitRows = (): void => {
+    for (const operation of operations) for (const route of operation.routes) emitMethod(out, operation, route);
+  };
+  if (operations.length) out.wrap(table, emitRows, "}");
+  else out.line(`${table}}`);
   emitOriginalInterface(out, operations);
   if (!service.docsPath) return;
   out.gap();
   out.line(`const ${names.private("openAPIDocument")} = ${quoteRaw(servedDocument(model))}`);
 }
 
-function endpointOf(out: GoFile, operation: Operation, route: Route): string {
+function emitMethod(out: GoFile, operation: Operation, route: Route): void {
   const { request, response, streaming } = operation;
-  const withoutRequest = streaming ? "streamWithoutRequest" : response ? "withoutRequest" : "withoutEither";
-  const adapter = request ? !response && "withoutResponse" : withoutRequest;
-  const method = `svc.${out.names.of(operation)}`;
-  const parts = [
-    `&${descriptorOf(out, operation, route)}`,
-    request ? out.names.constructorOf(request) : "nil",
-    adapter ? `${adapter}(${method})` : method,
-    responseEncoder(out, operation),
-  ];
-  return `${streaming ? "streaming" : "unary"}(${parts.join(", ")})`;
+  const head = keyedValues({ op: `&${descriptorOf(out, operation, route)}`, encode: responseEncoder(out, operation) });
+  const parameters = `ctx ${out.use("context", "Context")}, svc ${out.names.service}, req any`;
+  const call = `svc.${out.names.of(operation)}(ctx${request ? `, req.(*${out.names.of(request)})` : ""})`;
+  const [signature, body] = streaming
+    ? [`stream: func(${parameters}, send eventSender)`, `sendEach(${call}, send)`]
+    : [`call: func(${parameters}) (any, error)`, `return ${response ? call : `nil, ${call}`}`];
+  out.wrap(`{${head}, ${signature} {`, () => out.line(body), "}},");
 }
 
 function emitOriginalInterface(out: GoFile, operations: Operation[]): void {
@@ -68,14 +71,14 @@ function emitOriginalInterface(out: GoFile, operations: Operation[]): void {
   });
   out.func(
     `${initRouter}(mux *${out.use("net/http", "ServeMux")}, server ${names.server}, options ...${names.fixed("ServerOption")})`,
-    "newServer(endpointsOf(originalService{server}), true, options, checkFunctions).register(mux)",
+    "newServer(endpointsOf(&originalService{server}), true, options, checkFunctions).register(mux)",
     `${initRouter} registers the routes on mux. It is as lenient as the original generator's,\nand runs no rules unless it is given ${names.fixed("WithValidation")}.`,
   );
   out.gap();
   out.block("type originalService struct", () => out.line(`next ${names.server}`));
   for (const operation of operations) {
     const call = `s.next.${names.of(operation)}(${argumentsOf(operation)}`;
-    out.func(`(s originalService) ${signatureOf(out, operation)}`, () => {
+    out.func(`(s *originalService) ${signatureOf(out, operation)}`, () => {
       if (!operation.streaming)
         return out.lines(operation.response ? [`return ${call}), nil`] : [`${call})`, "return nil"]);
       const handler = `func(ctx ${out.use("context", "Context")}, events chan<- ${resultType(out, operation)})`;

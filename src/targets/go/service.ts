@@ -1,6 +1,6 @@
 import { version } from "../../common/version.js";
 import type { Model, Operation } from "../../model/service.js";
-import { emitDescriptors } from "./descriptors.js";
+import { emitDescriptors, emitPayloadMethods } from "./descriptors.js";
 import type { GoFile } from "./file.js";
 import { argumentsOf, descriptorOf, emitInterface, returnFailure, signatureOf } from "./signatures.js";
 import { quote } from "./syntax.js";
@@ -21,6 +21,7 @@ export function emitService(out: GoFile, model: Model): void {
   emitUnimplemented(out, operations);
   emitValidating(out, operations);
   for (const operation of operations) emitDescriptors(out, operation, service);
+  emitPayloadMethods(out, operations);
 }
 
 function emitCustomFunctions(out: GoFile, { customFunctions, requestFunctions, codecs }: Model): void {
@@ -63,15 +64,15 @@ function emitValidating(out: GoFile, operations: Operation[]): void {
   const doc = `${name} runs the IDL's rules on each request before svc gets it. It panics if a rule's function is not set.`;
   out.func(
     `${name}(svc ${service}) ${service}`,
-    () => out.lines(["checkFunctions()", "return validatingService{svc}"]),
+    () => out.lines(["checkFunctions()", "return &validatingService{svc}"]),
     doc,
   );
   out.gap();
   out.block("type validatingService struct", () => out.line(`next ${service}`));
   for (const operation of operations) {
-    out.func(`(s validatingService) ${signatureOf(out, operation)}`, () => {
+    out.func(`(s *validatingService) ${signatureOf(out, operation)}`, () => {
       if (operation.request?.validated) {
-        out.block(`if err := validateRequest(&${descriptorOf(out, operation)}, req, req == nil); err != nil`, () =>
+        out.block(`if err := validateRequest(&${descriptorOf(out, operation)}, req); err != nil`, () =>
           out.line(returnFailure(out, operation, "err")),
         );
       }

@@ -45,9 +45,8 @@ function emitChecks(out: GoFile, type: Type, place: Place, report: Report, depth
       else out.line(type.key === "int" ? `v.enterIndex(${key})` : `v.enterKey(${key})`);
       const start = out.length;
       emitChecks(out, type.element, element, reportHere, depth + 1);
-      // A rule need not read `$`, and Go refuses a variable that is not used.
-      const isRead = out.since(start).some((line) => line.replace(/"(\\.|[^"\\])*"/g, "").includes(element.value));
-      if (type.kind === "map" && !isRead) out.line(`_ = ${element.value}`);
+      // A rule need not read `$`.
+      if (type.kind === "map" && !out.reads(element.value, start)) out.line(`_ = ${element.value}`);
       out.line("v.leave()");
     });
   }

@@ -21,11 +21,17 @@ func readAll(body io.Reader, length, limit int64) (*bytes.Buffer, error) {
 	}
 	// An announced length is believed only so far, since it costs the sender nothing.
 	buffer.Grow(int(min(max(length, 0), maxPooledSize/4)) + bytes.MinRead)
-	_, err := buffer.ReadFrom(&io.LimitedReader{R: body, N: max(limit, limit+1)})
-	if int64(buffer.Len()) > limit {
-		return buffer, errTooLarge
+	for int64(buffer.Len()) <= limit {
+		buffer.Grow(bytes.MinRead)
+		room := buffer.AvailableBuffer()
+		size, err := body.Read(room[:min(int64(cap(room)-1), limit-int64(buffer.Len()))+1])
+		if buffer.Write(room[:size]); err == io.EOF && int64(buffer.Len()) <= limit {
+			return buffer, nil
+		} else if err != nil && err != io.EOF {
+			return buffer, err
+		}
 	}
-	return buffer, err
+	return buffer, errTooLarge
 }
 
 func releaseBuffer(buffer *bytes.Buffer) {

@@ -58,22 +58,11 @@ type clientCall struct {
 	lastEventID string
 }
 
-func newCall[Req comparable](c *client, op *operation, request Req, write func(Req, *outgoing)) *clientCall {
-	call := newBareCall(c, op)
+//go:noinline
+func newCall(c *client, op *operation, request any, write func(any, *outgoing)) *clientCall {
+	call := &clientCall{publicCall: op.newCall(), connection: &c.connection, op: op, write: write}
 	call.Request = request
-	call.write = func(request any, out *outgoing) {
-		var none Req
-		if request := typed[Req](request); request != none {
-			write(request, out)
-		} else {
-			out.path.fail(nilRequest(op))
-		}
-	}
 	return call
-}
-
-func newBareCall(c *client, op *operation) *clientCall {
-	return &clientCall{publicCall: op.newCall(), connection: &c.connection, op: op}
 }
 
 // run sends the request inside the interceptors, and hands a successful response to receive.
@@ -132,6 +121,22 @@ func (call *clientCall) withoutResult(ctx context.Context) error {
 	})
 }
 
+// structResult makes a call whose response is a struct. It returns a pointer of that type, even with an error.
+func (call *clientCall) structResult(ctx context.Context) (any, error) {
+	err := call.run(ctx, func(ctx context.Context, response *http.Response) error {
+		value := call.op.response.another()
+		if err := call.readResult(ctx, response, value.decode); err != nil {
+			return err
+		}
+		call.Response = value
+		return nil
+	})
+	if err != nil {
+		return call.op.response, err
+	}
+	return orNone(call.Response, call.op.response), nil
+}
+
 func resultOf[Resp any](ctx context.Context, call *clientCall, decode func(*Resp, *decoder)) (result Resp, err error) {
 	err = call.run(ctx, func(ctx context.Context, response *http.Response) error {
 		var value Resp
@@ -157,7 +162,7 @@ func (call *clientCall) readResult(ctx context.Context, response *http.Response,
 	if call.op.downloads {
 		name := fileNameOf(response.Header.Get("Content-Disposition"))
 		text.setFile(&File{name, cmp.Or(response.Header.Get("Content-Type"), unknownType), response.ContentLength, response.Body})
-		if err := decodeMessage(nil, text, call.decoding, read); err != nil {
+		if err := decodeMessage(nil, &text, call.decoding, read); err != nil {
 			return invalidResponse(err, response, nil)
 		}
 		return nil
@@ -175,13 +180,13 @@ func (call *clientCall) readResult(ctx context.Context, response *http.Response,
 		return transportError(ctx, err, response)
 	}
 	// An answer to HEAD has no body, so it cannot have the required fields either.
-	if err := decodeMessage(body.Bytes(), text, call.decoding, read); err != nil && call.op.method != http.MethodHead {
+	if err := decodeMessage(body.Bytes(), &text, call.decoding, read); err != nil && call.op.method != http.MethodHead {
 		return invalidResponse(err, response, body.Bytes())
 	}
 	return nil
 }
 
-// decodeNew reads a struct that is returned by pointer.
+// decodeNew reads an event that is a struct.
 func decodeNew[P decodable](newStruct func() P) func(*P, *decoder) {
 	return func(p *P, d *decoder) {
 		*p = newStruct()

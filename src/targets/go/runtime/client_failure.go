@@ -68,7 +68,7 @@ var fieldErrorShape = shape{{key: "field"}, {key: "message"}}
 func (c *connection) parseProblem(body []byte) *StatusError {
 	var status StatusError
 	var data []byte
-	_ = decodeMessage(body, requestText{}, defaultDecoding, func(d *decoder) {
+	_ = decodeMessage(body, nil, defaultDecoding, func(d *decoder) {
 		for d.openStruct(problemShape); d.nextField(); {
 			switch first := d.peek(); {
 			case d.field == 0 && isDigit(first):
@@ -87,7 +87,7 @@ func (c *connection) parseProblem(body []byte) *StatusError {
 			}
 		}
 	})
-	if declared := c.newError(status.Code); declared != nil && decodeMessage(data, requestText{}, c.decoding, declared.decode) == nil {
+	if declared := c.newError(status.Code); declared != nil && decodeMessage(data, nil, c.decoding, declared.decode) == nil {
 		status.cause = declared
 	}
 	status.Body = startOf(body)

@@ -27,8 +27,8 @@ func (out *outgoing) writerFor(source paramSource) *textWriter {
 }
 
 // asBody writes a request that has no bound fields.
-func asBody[P encodable](request P, out *outgoing) {
-	request.encode(out.json())
+func asBody(request any, out *outgoing) {
+	request.(encodable).encode(out.json())
 }
 
 // encodeWith gives each parameter of a field what the codec makes for it.
@@ -53,7 +53,9 @@ func (call *clientCall) newRequest(ctx context.Context) (*http.Request, error) {
 		return nil, call.unusable
 	}
 	out := outgoing{form: textWriter{inParts: call.op.sends == multipartType}}
-	if call.write != nil {
+	if call.write != nil && orNone(call.Request, call.op.request) == call.op.request {
+		out.path.fail(nilRequest(call.op))
+	} else if call.write != nil {
 		call.write(call.Request, &out)
 	}
 	paramErr := call.addTransportParams(ctx, &out)

@@ -85,7 +85,7 @@ func (call *clientCall) readEvents(ctx context.Context, response *http.Response,
 		case (name != "" && name != "message") || len(data) == 0:
 			continue
 		}
-		if err := decodeMessage(data, requestText{}, call.decoding, read); err != nil {
+		if err := decodeMessage(data, nil, call.decoding, read); err != nil {
 			return invalidResponse(err, response, data)
 		}
 		if !deliver() {

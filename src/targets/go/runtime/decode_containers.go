@@ -1,26 +1,34 @@
 package runtime
 
-import (
-	"slices"
-	"strconv"
-)
+import "strconv"
 
 func decodeList[T any](p *[]T, d *decoder, decodeElement func(*T, *decoder)) {
 	// Not nil, which would make a `?` list unset.
-	list := []T{}
+	list, start := []T{}, d.pos
 	for d.openList(); d.nextElement(']'); {
 		if len(list) == cap(list) {
-			list = slices.Grow(list, max(4, len(list)))
+			list = append(make([]T, 0, d.roomFor(len(list), start)), list...)
 		}
-		var element T
-		list = append(list, element)
+		list = list[:len(list)+1]
 		if decodeElement(&list[len(list)-1], d); d.blank {
+			clear(list[len(list)-1:])
 			list = list[:len(list)-1]
 		}
 	}
 	if !d.blank {
 		*p = list
 	}
+}
+
+// roomFor chooses the capacity of a full list that began at start. If the rest of the message would not fill a larger
+// step, the list is given room for just that much, which spares the message's main list most of its copies.
+func (d *decoder) roomFor(count, start int) int {
+	if read := d.pos - start; count >= 16 && read > 0 {
+		if rest := int(int64(len(d.data)-d.pos) * int64(count) / int64(read)); rest < 8*count {
+			return count + max(rest+rest/16, count/4)
+		}
+	}
+	return max(4, 4*min(count, 16), 2*count)
 }
 
 func decodeMap[K string | int64, T any](p *map[K]T, d *decoder, decodeValue func(*T, *decoder)) {

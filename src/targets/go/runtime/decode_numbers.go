@@ -30,6 +30,11 @@ func decodeInt[T anyInteger](p *T, d *decoder) {
 }
 
 func (d *decoder) readInteger() (magnitude uint64, negative, ok bool) {
+	start := d.pos
+	if digits, decimals, negative, ok := d.scanDecimal(); ok && decimals == 0 {
+		return digits, negative, true
+	}
+	d.pos = start
 	text, ok := d.readNumber(notInteger)
 	if !ok {
 		return 0, false, false
@@ -37,17 +42,14 @@ func (d *decoder) readInteger() (magnitude uint64, negative, ok bool) {
 	if negative = text[0] == '-'; negative || text[0] == '+' {
 		text = text[1:]
 	}
-	for i, c := range text {
-		if !isDigit(c) || i >= 19 {
-			magnitude, fault := exactInteger(string(text))
-			if fault != "" {
-				d.reject(fault)
-			}
-			return magnitude, negative, fault == ""
-		}
-		magnitude = magnitude*10 + uint64(c-'0')
+	if magnitude, end := digitsAt(text, 0, 0); end == len(text) && end <= 19 {
+		return magnitude, negative, true
 	}
-	return magnitude, negative, true
+	magnitude, fault := exactInteger(string(text))
+	if fault != "" {
+		d.reject(fault)
+	}
+	return magnitude, negative, fault == ""
 }
 
 // exactInteger reads an unsigned decimal in any spelling, such as 1.0 or 1e2, without rounding it.
@@ -75,34 +77,34 @@ func exactInteger(text string) (magnitude uint64, fault string) {
 }
 
 func decodeFloat(p *float64, d *decoder) {
-	if text, ok := d.readNumber("must be a number"); ok {
-		*p = d.parseFloat(text)
+	if value, ok := d.readFloat(); ok {
+		*p = value
 	}
 }
 
 func decodeFloat32(p *float32, d *decoder) {
-	if text, ok := d.readNumber("must be a number"); ok {
-		if *p = float32(d.parseFloat(text)); math.IsInf(float64(*p), 0) {
+	if value, ok := d.readFloat(); ok {
+		if *p = float32(value); math.IsInf(float64(*p), 0) {
 			d.reject(outOfRange)
 		}
 	}
 }
 
-var powersOfTen = [...]float64{1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15}
+func (d *decoder) readFloat() (value float64, ok bool) {
+	if digits, decimals, negative, ok := d.scanDecimal(); ok {
+		if value = nearestFloat(digits, decimals); negative {
+			value = -value
+		}
+		return value, true
+	}
+	text, ok := d.readNumber("must be a number")
+	if !ok {
+		return 0, false
+	}
+	return d.parseFloat(text), true
+}
 
 func (d *decoder) parseFloat(text []byte) float64 {
-	// Up to 15 digits and their power of ten are exact as doubles, so one division rounds correctly.
-	digits, decimals, isShort := int64(0), 0, len(text) <= 15
-	for i := 0; isShort && i < len(text); i++ {
-		if c := text[i]; isDigit(c) {
-			digits = digits*10 + int64(c-'0')
-		} else if isShort = c == '.'; isShort {
-			decimals = len(text) - 1 - i
-		}
-	}
-	if isShort {
-		return float64(digits) / powersOfTen[decimals]
-	}
 	value, err := strconv.ParseFloat(string(text), 64)
 	if err != nil {
 		d.reject(outOfRange)

@@ -164,6 +164,7 @@ func mustBeOneOf(names []string) string {
 	return "must be one of " + strings.Join(names, ", ")
 }
 
+//go:noinline
 func invertNames[E ~int32](names map[E]string) map[string]E {
 	values := make(map[string]E, len(names))
 	for value, name := range names {

@@ -35,6 +35,11 @@ func (s *fieldSet) has(index int) bool {
 	return s.rest[index]
 }
 
+// hasAll may say no for a struct of more than 64 fields.
+func (s *fieldSet) hasAll(count int) bool {
+	return count <= 64 && s.first == 1<<count-1
+}
+
 func (s *fieldSet) add(index int) {
 	switch {
 	case index < 64:
@@ -65,6 +70,7 @@ func (d *decoder) openStruct(fields shape) {
 		if body != nil && hasJSON {
 			f.entries = append(f.entries[:len(f.entries):len(f.entries)], textEntry{index: body.field, isJSON: true})
 		}
+		f.hasRivals = d.request.params != nil || f.entries != nil
 	} else if !f.inJSON {
 		f.entries = d.memberEntries(fields)
 		f.hasText = len(d.text) > 0
@@ -77,55 +83,83 @@ func (d *decoder) nextField() bool {
 		return false
 	}
 	f := d.top()
-	if f.inJSON {
-		if d.nextJSONField(f) {
-			return true
+	for f.inJSON {
+		// Most writers keep the declared order, and the others keep one of their own.
+		jump := &d.jumps[len(d.frames)&7][(f.index+1)&15]
+		index := d.expectedKey(f, f.index+1+int(*jump))
+		if index < 0 {
+			if f.inJSON = d.more(&f.started, '}'); !f.inJSON {
+				break
+			}
+			if index = d.scanFieldKey(f); index >= 0 {
+				*jump = int8(index - f.index - 1)
+			}
 		}
-		f.inJSON = false
-	}
-	return !d.stopped && d.nextOtherField(f)
-}
-
-func (d *decoder) nextJSONField(f *frame) bool {
-	for d.more(&f.started, '}') {
-		index := d.scanFieldKey(f)
-		if index < 0 || d.isBound(f, index) || f.isOverridden(index) {
+		if index < 0 || f.hasRivals && (d.isBound(f, index) || f.isOverridden(index)) {
 			d.skip()
 			continue
 		}
 		d.repeated = d.repeated || f.seen.has(index)
 		f.index = index
-		if f.shape[index].nullable || !d.null() {
+		if d.peek() != 'n' || f.shape[index].nullable || !d.null() {
 			f.seen.add(index)
 			d.field = index
 			return true
 		}
 	}
-	return false
+	if f.entries == nil && !f.hasText && f.seen.hasAll(len(f.shape)) && !d.stopped {
+		d.pop(false)
+		return false
+	}
+	return !d.stopped && d.nextOtherField(f)
+}
+
+// expectedKey tries the likeliest key straight against the bytes. It consumes the comma, the key and the colon,
+// or nothing, and then returns -1.
+func (d *decoder) expectedKey(f *frame, index int) int {
+	data, at := d.data, d.pos
+	if uint(index) >= uint(len(f.shape)) || at+2 >= len(data) || (f.started && data[at] != ',') {
+		return -1
+	}
+	if f.started {
+		at++
+	}
+	if data[at] == ' ' {
+		at++
+	} else {
+		at = indentEnd(data, at)
+	}
+	field := &f.shape[index]
+	key, rest := field.key, data[at:]
+	size := len(key)
+	if size+3 > len(rest) || rest[0] != '"' || rest[size+1] != '"' || rest[size+2] != ':' || field.hidden || field.needsEscape {
+		return -1
+	}
+	// For keys this short, a loop is faster than a call to compare them.
+	for i, c := range rest[1 : size+1] {
+		if c != key[i] {
+			return -1
+		}
+	}
+	d.pos, f.started = at+size+3, true
+	return index
 }
 
 // scanFieldKey reads a key and returns its field, or -1.
 func (d *decoder) scanFieldKey(f *frame) int {
-	// Most writers keep the declared order, so the next field is tried first, straight against the bytes.
-	if guess := f.index + 1; guess < len(f.shape) && d.peek() == '"' {
-		field, rest := &f.shape[guess], d.data[d.pos+1:]
-		n := len(field.key)
-		if len(rest) > n+1 && rest[n] == '"' && rest[n+1] == ':' && string(rest[:n]) == field.key && !field.hidden && !field.needsEscape {
-			d.pos += n + 3
-			return guess
+	key, fields := d.scanKey(), f.shape
+	// The search starts after the last field, so that one left out costs one step.
+	for step, i := 0, f.index+1; step < len(fields); step, i = step+1, i+1 {
+		if i == len(fields) {
+			i = 0
 		}
-	}
-	key := d.scanKey()
-	for i := range f.shape {
-		if string(key) == f.shape[i].key && !f.shape[i].hidden {
+		if string(key) == fields[i].key && !fields[i].hidden {
 			return i
 		}
 	}
-	if d.lenient {
-		for i := range f.shape {
-			if strings.EqualFold(string(key), f.shape[i].key) && !f.shape[i].hidden {
-				return i
-			}
+	for i := 0; d.lenient && i < len(fields); i++ {
+		if strings.EqualFold(string(key), fields[i].key) && !fields[i].hidden {
+			return i
 		}
 	}
 	return -1

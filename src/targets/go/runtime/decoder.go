@@ -37,6 +37,8 @@ type decoder struct {
 	// field is the index in its shape of the field at hand.
 	field  int
 	frames []frame
+	// jumps remembers, by depth and field, how far from the next declared field the following key last was.
+	jumps [8][16]int8
 	// request holds what arrives for the outermost struct besides its JSON.
 	request requestText
 
@@ -46,8 +48,10 @@ type decoder struct {
 	// repeated says that a key came twice. Only the last counts, which takes a second pass.
 	repeated bool
 
-	slab    strings.Builder
-	scratch []byte
+	slab strings.Builder
+	// stringSlab is to short lists of strings what slab is to short strings.
+	stringSlab []string
+	scratch    []byte
 	// skippedEnds maps the start of a large skipped value to its end, while oneofs are nested.
 	skippedEnds map[int]int
 	rewinds     int
@@ -67,8 +71,10 @@ type frame struct {
 	inJSON  bool
 	started bool
 	wasText bool
-	entries []textEntry
-	cursor  int
+	// hasRivals says that parameters or a query may win over a field's JSON.
+	hasRivals bool
+	entries   []textEntry
+	cursor    int
 	// A value that has text, of which none filled anything, is blank itself.
 	hasText bool
 	filled  bool
@@ -89,20 +95,26 @@ type decodable interface {
 
 var decoders = sync.Pool{New: func() any { return new(decoder) }}
 
-// decodeMessage calls read, perhaps twice. Without JSON, the message is its text alone.
-func decodeMessage(data []byte, text requestText, settings decodeSettings, read func(*decoder)) error {
+// decodeMessage calls read, perhaps twice. Without JSON, the message is its text alone; text may be nil.
+func decodeMessage(data []byte, text *requestText, settings decodeSettings, read func(*decoder)) error {
 	d := decoders.Get().(*decoder)
 	defer d.release()
-	data = bytes.TrimPrefix(data, []byte("\xef\xbb\xbf"))
-	d.run(data, text, settings, read)
+	if len(data) >= 3 && string(data[:3]) == "\xef\xbb\xbf" {
+		data = data[3:]
+	}
+	if d.decodeSettings = settings; text != nil {
+		d.request = *text
+	}
+	d.run(data, read)
 	if len(data) > 0 && (d.repeated || d.stopped || len(d.faults) > 0) {
 		// A fault may lie under a key that a later one replaces, and broken syntax further on outranks it.
-		d.reset(data, text, settings)
+		d.restart(data)
 		unique := d.withoutRepeatedKeys()
 		if d.malformed != nil {
 			return d.malformed
 		}
-		d.run(unique, text, settings, read)
+		d.restart(unique)
+		d.run(unique, read)
 	}
 	if d.malformed != nil {
 		return d.malformed
@@ -118,28 +130,30 @@ func unmarshalJSON(data []byte, value decodable) error {
 	if string(bytes.TrimSpace(data)) == "null" {
 		return nil
 	}
-	return decodeMessage(data, requestText{}, defaultDecoding, value.decode)
+	return decodeMessage(data, nil, defaultDecoding, value.decode)
 }
 
-func (d *decoder) run(data []byte, text requestText, settings decodeSettings, read func(*decoder)) {
-	d.reset(data, text, settings)
+func (d *decoder) run(data []byte, read func(*decoder)) {
+	d.data = data
 	d.inText = d.peek() == 0 && d.pos == len(data)
-	d.text = text.whole
+	d.text = d.request.whole
 	read(d)
 	d.expectEnd()
 }
 
-func (d *decoder) reset(data []byte, text requestText, settings decodeSettings) {
+func (d *decoder) restart(data []byte) {
 	clear(d.frames)
-	*d = decoder{decodeSettings: settings, data: data, request: text, frames: d.frames[:0], scratch: d.scratch}
+	*d = decoder{decodeSettings: d.decodeSettings, data: data, request: d.request, frames: d.frames[:0], scratch: d.scratch}
 }
 
 func (d *decoder) release() {
-	if cap(d.scratch) > maxPooledSize {
-		d.scratch = nil
+	frames, scratch := d.frames[:cap(d.frames)], d.scratch
+	if cap(scratch) > maxPooledSize {
+		scratch = nil
 	}
-	d.frames = d.frames[:cap(d.frames)]
-	d.reset(nil, requestText{}, decodeSettings{})
+	clear(frames)
+	*d = decoder{}
+	d.frames, d.scratch = frames[:0], scratch
 	decoders.Put(d)
 }
 
@@ -166,8 +180,11 @@ func (d *decoder) push(bracket byte, mismatch string) *frame {
 		d.tooDeep()
 		return nil
 	}
-	d.frames = append(d.frames, frame{index: -1, inJSON: !d.inText, wasText: wasText, outer: outer})
-	return d.top()
+	// Zeroing the frame where it lies is faster than copying a literal there.
+	d.frames = append(d.frames, frame{})
+	f := d.top()
+	f.index, f.inJSON, f.wasText, f.outer = -1, !d.inText, wasText, outer
+	return f
 }
 
 func (d *decoder) pop(blank bool) {
@@ -229,20 +246,4 @@ func (d *decoder) path() string {
 		}
 	}
 	return path.String()
-}
-
-const slabSize = 2048
-
-// keep copies text out of the pooled buffer. Short strings share a small slab, which saves an allocation each.
-func (d *decoder) keep(text []byte) string {
-	if len(text) > slabSize/8 {
-		return string(text)
-	}
-	if d.slab.Cap()-d.slab.Len() < len(text) {
-		d.slab = strings.Builder{}
-		d.slab.Grow(min(slabSize, len(text)+len(d.data)-d.pos))
-	}
-	start := d.slab.Len()
-	d.slab.Write(text)
-	return d.slab.String()[start:]
 }

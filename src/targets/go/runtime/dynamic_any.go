@@ -19,7 +19,7 @@ func decodeAny(p *any, d *decoder) {
 	case first == '[':
 		decodeInto(p, d, func(p *[]any, d *decoder) { decodeList(p, d, decodeAny) })
 	case d.atNumber():
-		*p = d.anyNumber(d.scanNumber())
+		*p = d.anyNumber()
 	case d.null():
 		*p = nil
 	default:
@@ -34,12 +34,13 @@ func decodeInto[T any](p *any, d *decoder, decodeValue func(*T, *decoder)) {
 	}
 }
 
-func (d *decoder) anyNumber(text []byte) any {
-	value := d.parseFloat(text)
-	if math.Abs(value) < 1<<53 {
+func (d *decoder) anyNumber() any {
+	start := d.pos
+	value, _ := d.readFloat()
+	if math.Abs(value) < 1<<53 || d.stopped {
 		return value
 	}
-	sign, digits := "", string(text)
+	sign, digits := "", string(d.data[start:d.pos])
 	if value < 0 {
 		sign, digits = "-", digits[1:]
 	}

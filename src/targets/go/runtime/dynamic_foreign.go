@@ -68,7 +68,7 @@ func foreignText(p any, out failer) string {
 // foreignAs gives a rule the value as it is on the wire, or zero if it is no T there.
 func foreignAs[T any](p any, decodeValue func(*T, *decoder)) (value T) {
 	text, _ := json.Marshal(p)
-	_ = decodeMessage(text, requestText{}, defaultDecoding, func(d *decoder) { decodeValue(&value, d) })
+	_ = decodeMessage(text, nil, defaultDecoding, func(d *decoder) { decodeValue(&value, d) })
 	return value
 }
 

@@ -6,16 +6,16 @@ import (
 	"encoding/base64"
 	"errors"
 	"fmt"
-	"math"
 	"slices"
 	"strconv"
 	"sync"
 	"time"
-	"unicode/utf8"
 )
 
 // encoder writes JSON. Every value ends in a comma, which a closing bracket then replaces,
 // so that generated code need not know which field comes first.
+//
+// Here and elsewhere, go:noinline marks what generated code calls in so many places that its copies would slow the build.
 type encoder struct {
 	buffer []byte
 	depth  int
@@ -47,7 +47,9 @@ func newEncoder() *encoder {
 
 func (e *encoder) release() {
 	if cap(e.buffer) <= maxPooledSize {
-		*e = encoder{buffer: e.buffer[:0]}
+		buffer := e.buffer[:0]
+		*e = encoder{}
+		e.buffer = buffer
 		encoders.Put(e)
 	}
 }
@@ -57,7 +59,14 @@ func (e *encoder) finish() ([]byte, error) {
 	if e.err != nil {
 		return nil, fmt.Errorf("cannot write JSON: %w", e.err)
 	}
-	return bytes.TrimSuffix(e.buffer, []byte(",")), nil
+	return e.written(), nil
+}
+
+func (e *encoder) written() []byte {
+	if last := len(e.buffer) - 1; last >= 0 && e.buffer[last] == ',' {
+		return e.buffer[:last]
+	}
+	return e.buffer
 }
 
 func marshalJSON(value encodable) ([]byte, error) {
@@ -75,7 +84,7 @@ func dump(value encodable) string {
 	e.masks = true
 	value.encode(e)
 	// For a log, as much as can be written is better than nothing.
-	return string(bytes.TrimSuffix(e.buffer, []byte(",")))
+	return string(e.written())
 }
 
 func (e *encoder) mask() {
@@ -96,25 +105,32 @@ func (e *encoder) tooDeep() bool {
 	return e.err != nil
 }
 
+//go:noinline
 func (e *encoder) open(bracket byte) {
 	e.depth++
 	e.buffer = append(e.buffer, bracket)
 }
 
+//go:noinline
 func (e *encoder) close(bracket byte) {
 	e.depth--
-	if last := len(e.buffer) - 1; e.buffer[last] == ',' {
-		e.buffer = e.buffer[:last]
+	if last := &e.buffer[len(e.buffer)-1]; *last == ',' {
+		*last = bracket
+	} else {
+		e.buffer = append(e.buffer, bracket)
 	}
-	e.buffer = append(e.buffer, bracket, ',')
+	e.buffer = append(e.buffer, ',')
 }
 
 // key writes JSON as it is: a quoted key and its colon.
+//
+//go:noinline
 func (e *encoder) key(quoted string) *encoder {
 	e.buffer = append(e.buffer, quoted...)
 	return e
 }
 
+//go:noinline
 func (e *encoder) stringKey(key string) *encoder {
 	e.string(key)
 	e.buffer[len(e.buffer)-1] = ':'
@@ -135,23 +151,33 @@ func (e *encoder) closeQuote() {
 	e.buffer = append(e.buffer[:len(e.buffer)-1], '"', ',')
 }
 
+//go:noinline
 func (e *encoder) null() {
 	e.buffer = append(e.buffer, "null,"...)
 }
 
+//go:noinline
 func (e *encoder) bool(value bool) {
 	e.buffer = append(strconv.AppendBool(e.buffer, value), ',')
 }
 
+//go:noinline
 func (e *encoder) int(value int64) {
-	e.buffer = append(strconv.AppendInt(e.buffer, value, 10), ',')
+	if value < 0 {
+		e.buffer, value = append(e.buffer, '-'), -value
+	}
+	e.uint(uint64(value))
 }
 
 func (e *encoder) uint(value uint64) {
-	e.buffer = append(strconv.AppendUint(e.buffer, value, 10), ',')
+	e.buffer = append(appendUint(e.buffer, value), ',')
 }
 
 func (e *encoder) float(value float64) {
+	if digits, ok := millionthsOf(value); ok {
+		e.buffer = append(appendMillionths(e.buffer, digits), ',')
+		return
+	}
 	e.finishValue(appendFloat(e.buffer, value, 64))
 }
 
@@ -162,53 +188,6 @@ func (e *encoder) float32(value float32) {
 func (e *encoder) finishValue(buffer []byte, err error) {
 	e.buffer = append(buffer, ',')
 	e.fail(err)
-}
-
-// appendFloat spells a number as JavaScript does.
-func appendFloat(text []byte, value float64, bits int) ([]byte, error) {
-	size := math.Abs(value)
-	switch {
-	case size == 0:
-		return append(text, '0'), nil
-	case size >= 1e-6 && size < 1e21:
-		return strconv.AppendFloat(text, value, 'f', -1, bits), nil
-	case math.IsNaN(value) || math.IsInf(value, 0):
-		return text, fmt.Errorf("%v is not a finite number", value)
-	}
-	text = strconv.AppendFloat(text, value, 'e', -1, bits)
-	if n := len(text); text[n-3] == '-' && text[n-2] == '0' {
-		text = append(text[:n-2], text[n-1])
-	}
-	return text, nil
-}
-
-var shortEscapes = [utf8.RuneSelf]byte{'"': '"', '\\': '\\', '\b': 'b', '\f': 'f', '\n': 'n', '\r': 'r', '\t': 't'}
-
-// string writes U+FFFD for a byte that is not UTF-8, as encoding/json does.
-func (e *encoder) string(value string) {
-	const hex = "0123456789abcdef"
-	buffer := append(e.buffer, '"')
-	start := 0
-	for at := plainRun(value); at < len(value); at += plainRun(value[at:]) {
-		c := value[at]
-		if c >= utf8.RuneSelf {
-			if _, size := utf8.DecodeRuneInString(value[at:]); size > 1 {
-				at += size
-				continue
-			}
-		}
-		switch buffer = append(buffer, value[start:at]...); {
-		case c >= utf8.RuneSelf:
-			buffer = utf8.AppendRune(buffer, utf8.RuneError)
-		case shortEscapes[c] != 0:
-			buffer = append(buffer, '\\', shortEscapes[c])
-		default:
-			buffer = append(buffer, '\\', 'u', '0', '0', hex[c>>4], hex[c&15])
-		}
-		at++
-		start = at
-	}
-	e.buffer = append(append(buffer, value[start:]...), '"', ',')
 }
 
 func (e *encoder) bytes(value []byte) {
@@ -259,6 +238,7 @@ func invalidOneof(name string) error {
 	return errors.New(name + " " + oneofConflict)
 }
 
+//go:noinline
 func sortedKeys[K cmp.Ordered, T any](entries map[K]T) []K {
 	keys := make([]K, 0, len(entries))
 	for key := range entries {

@@ -1,19 +1,30 @@
 package runtime
 
 import (
+	"encoding/binary"
 	"math/bits"
-	"unicode/utf16"
-	"unicode/utf8"
 )
 
-// peek skips white space, and returns the next byte without consuming it, or 0 at the end.
+// peek skips white space, and returns the next byte without consuming it, or 0 at the end. It is small enough to be inlined.
 func (d *decoder) peek() byte {
-	for ; d.pos < len(d.data); d.pos++ {
+	for ; uint(d.pos) < uint(len(d.data)); d.pos++ {
 		if c := d.data[d.pos]; c > ' ' || (c != ' ' && c != '\n' && c != '\r' && c != '\t') {
 			return c
 		}
 	}
 	return 0
+}
+
+// indentEnd passes over a line break and the spaces that follow it, eight at a time.
+func indentEnd(data []byte, at int) int {
+	if at < len(data) && data[at] == '\n' {
+		for at++; at+8 <= len(data); at += 8 {
+			if others := binary.LittleEndian.Uint64(data[at:]) ^ everyByte*' '; others != 0 {
+				return at + bits.TrailingZeros64(others)/8
+			}
+		}
+	}
+	return at
 }
 
 func (d *decoder) expected(what string) {
@@ -46,6 +57,7 @@ func (d *decoder) null() bool {
 
 // more consumes the comma before an item, or else the closing bracket.
 func (d *decoder) more(started *bool, closer byte) bool {
+	d.pos = indentEnd(d.data, d.pos)
 	switch c := d.peek(); {
 	case c == closer:
 		d.pos++
@@ -53,7 +65,7 @@ func (d *decoder) more(started *bool, closer byte) bool {
 	case !*started:
 		*started = true
 	case c == ',':
-		d.pos++
+		d.pos = indentEnd(d.data, d.pos+1)
 	default:
 		d.expected("',' or '" + string(closer) + "'")
 	}
@@ -73,105 +85,6 @@ func (d *decoder) scanKey() []byte {
 	}
 	d.pos++
 	return key
-}
-
-// plainRun counts the leading bytes that are ASCII and need no escape, eight at a time.
-func plainRun[Text string | []byte](text Text) int {
-	const ones, highs = 0x0101010101010101, 0x8080808080808080
-	n := 0
-	for ; n+8 <= len(text); n += 8 {
-		b := text[n : n+8]
-		word := uint64(b[0]) | uint64(b[1])<<8 | uint64(b[2])<<16 | uint64(b[3])<<24 |
-			uint64(b[4])<<32 | uint64(b[5])<<40 | uint64(b[6])<<48 | uint64(b[7])<<56
-		// A byte's high bit is set if it is not ASCII, or if subtracting shows a control, a quote or a backslash.
-		if stops := (word | (word - ones*' ') | ((word ^ ones*'"') - ones) | ((word ^ ones*'\\') - ones)) & highs; stops != 0 {
-			return n + bits.TrailingZeros64(stops)/8
-		}
-	}
-	for n < len(text) && text[n] >= ' ' && text[n] < utf8.RuneSelf && text[n] != '"' && text[n] != '\\' {
-		n++
-	}
-	return n
-}
-
-// scanString reads the string whose quote is next. The result is valid until the next string is read.
-func (d *decoder) scanString() []byte {
-	d.pos++
-	start, escaped := d.pos, false
-	for !d.stopped {
-		if d.pos += plainRun(d.data[d.pos:]); d.pos == len(d.data) {
-			d.expected("'\"'")
-			break
-		}
-		switch c := d.data[d.pos]; {
-		case c == '"':
-			text := d.data[start:d.pos]
-			d.pos++
-			if escaped {
-				d.scratch = append(d.scratch, text...)
-				return d.scratch
-			}
-			return text
-		case c == '\\':
-			if !escaped {
-				d.scratch, escaped = d.scratch[:0], true
-			}
-			d.scratch = append(d.scratch, d.data[start:d.pos]...)
-			d.scratch = utf8.AppendRune(d.scratch, d.scanEscape())
-			start = d.pos
-		case c < ' ':
-			d.expected("an escape in place of this control character")
-		default:
-			_, size := utf8.DecodeRune(d.data[d.pos:])
-			if size == 1 {
-				d.refuse("the JSON is not UTF-8 at byte %d", d.pos)
-				return nil
-			}
-			d.pos += size
-		}
-	}
-	return nil
-}
-
-var escapeMeanings = [256]byte{'"': '"', '\\': '\\', '/': '/', 'b': '\b', 'f': '\f', 'n': '\n', 'r': '\r', 't': '\t'}
-
-func (d *decoder) scanEscape() rune {
-	if d.pos+1 < len(d.data) && escapeMeanings[d.data[d.pos+1]] != 0 {
-		d.pos += 2
-		return rune(escapeMeanings[d.data[d.pos-1]])
-	}
-	unit := unicodeEscape(d.data[d.pos:])
-	if unit < 0 {
-		d.expected("a valid escape")
-		return 0
-	}
-	d.pos += 6
-	if utf16.IsSurrogate(unit) {
-		// Half a pair becomes U+FFFD, as in encoding/json.
-		if unit = utf16.DecodeRune(unit, unicodeEscape(d.data[d.pos:])); unit != utf8.RuneError {
-			d.pos += 6
-		}
-	}
-	return unit
-}
-
-// unicodeEscape reads \uXXXX, or returns -1.
-func unicodeEscape(text []byte) rune {
-	if len(text) < 6 || text[0] != '\\' || text[1] != 'u' {
-		return -1
-	}
-	var unit rune
-	for _, c := range text[2:6] {
-		switch {
-		case isDigit(c):
-			unit = unit<<4 | rune(c-'0')
-		case isHexDigit(c):
-			unit = unit<<4 | rune((c|0x20)-'a'+10)
-		default:
-			return -1
-		}
-	}
-	return unit
 }
 
 func (d *decoder) atNumber() bool {
@@ -208,15 +121,45 @@ func (d *decoder) accept(either, or byte) bool {
 }
 
 func (d *decoder) scanDigits() {
-	end := d.pos
-	for end < len(d.data) && isDigit(d.data[end]) {
-		end++
-	}
-	if end == d.pos {
+	if _, end := digitsAt(d.data, d.pos, 0); end == d.pos {
 		d.expected("a digit")
 	} else {
 		d.pos = end
 	}
+}
+
+// digitsAt appends the digits that start at this place to value, which overflows past 19 of them.
+func digitsAt(data []byte, at int, value uint64) (_ uint64, end int) {
+	for ; at < len(data) && isDigit(data[at]); at++ {
+		value = value*10 + uint64(data[at]-'0')
+	}
+	return value, at
+}
+
+// scanDecimal reads a JSON number of at most 19 digits without an exponent, in one pass. It leaves all else unread.
+func (d *decoder) scanDecimal() (digits uint64, decimals int, negative, ok bool) {
+	if d.inText {
+		return 0, 0, false, false
+	}
+	negative = d.peek() == '-'
+	data, start := d.data, d.pos
+	if negative {
+		start++
+	}
+	digits, end := digitsAt(data, start, 0)
+	whole := end - start
+	if whole == 0 || (whole > 1 && data[start] == '0') {
+		return 0, 0, false, false
+	}
+	if end+1 < len(data) && data[end] == '.' && isDigit(data[end+1]) {
+		digits, end = digitsAt(data, end+1, digits)
+		decimals = end - start - whole - 1
+	}
+	if whole+decimals > 19 || (end < len(data) && (data[end]|0x20 == 'e' || data[end] == '.')) {
+		return 0, 0, false, false
+	}
+	d.pos = end
+	return digits, decimals, negative, true
 }
 
 func isDigit(c byte) bool {

@@ -13,7 +13,7 @@ import (
 )
 
 func decodeJSON[T any](text string, decode func(*T, *decoder)) (value T, err error) {
-	err = decodeMessage([]byte(text), requestText{}, defaultDecoding, func(d *decoder) { decode(&value, d) })
+	err = decodeMessage([]byte(text), nil, defaultDecoding, func(d *decoder) { decode(&value, d) })
 	return value, err
 }
 
@@ -133,7 +133,7 @@ func TestShortFloatsRoundCorrectly(t *testing.T) {
 func TestKeptValuesDoNotShareTheInput(t *testing.T) {
 	data := []byte(`{"short":"a\nb","long":"` + strings.Repeat("x", 300) + `"}`)
 	var got map[string]string
-	if err := decodeMessage(data, requestText{}, defaultDecoding, func(d *decoder) { decodeMap(&got, d, decodeString) }); err != nil {
+	if err := decodeMessage(data, nil, defaultDecoding, func(d *decoder) { decodeMap(&got, d, decodeString) }); err != nil {
 		t.Fatal(err)
 	}
 	copy(data, bytes.Repeat([]byte("?"), len(data)))

@@ -15,9 +15,11 @@ type operation struct {
 	name   string
 	method string
 	// path is escaped, with {id} and {rest...}.
-	path      string
-	params    params
-	streaming bool
+	path   string
+	params params
+	// request and response are nil pointers of their types, if those are structs.
+	request, response payload
+	streaming         bool
 	// plainInQuery puts the request's unbound fields in the query instead of the body.
 	plainInQuery bool
 	ignoresBody  bool
@@ -39,6 +41,13 @@ type operation struct {
 	status  int
 	maxBody int64
 	timeout time.Duration
+}
+
+// payload is a struct that is a request, a response or an event.
+type payload interface {
+	decodable
+	// another returns a new value of the same type.
+	another() payload
 }
 
 const (
@@ -164,6 +173,21 @@ func typed[T any](value any) T {
 	return result
 }
 
+// orNone gives a value that an interceptor has left empty its type.
+func orNone(value any, none payload) any {
+	if value == nil {
+		return none
+	}
+	return value
+}
+
+// requireType is typed for a payload that an interceptor has replaced.
+func requireType(value any, none payload) {
+	if got, want := fmt.Sprintf("%T", value), fmt.Sprintf("%T", none); value != nil && got != want {
+		panic(fmt.Sprintf("an interceptor put a %s in place of a %s", got, want))
+	}
+}
+
 // failedStream is a stream of nothing but its error.
 func failedStream[T any](err error) iter.Seq2[T, error] {
 	return func(yield func(T, error) bool) {
@@ -172,6 +196,7 @@ func failedStream[T any](err error) iter.Seq2[T, error] {
 	}
 }
 
+//go:noinline
 func unimplemented(op *operation) error {
 	return ErrUnimplemented.Withf("%s is not implemented", op.name)
 }

@@ -7,7 +7,17 @@ import (
 	"strconv"
 	"sync"
 	"time"
+	"unicode/utf8"
 )
+
+// hasAtMost and hasAtLeast count code points only if the bytes leave a doubt.
+func hasAtMost(text string, limit int) bool {
+	return len(text) <= limit || utf8.RuneCountInString(text) <= limit
+}
+
+func hasAtLeast(text string, limit int) bool {
+	return len(text) > (limit-1)*utf8.UTFMax || utf8.RuneCountInString(text) >= limit
+}
 
 // holds is the verdict of a rule with arithmetic, which fails if that overflowed or divided by zero.
 func (v *validation) holds(verdict bool) bool {

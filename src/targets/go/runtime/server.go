@@ -63,8 +63,8 @@ func (x *exchange) handle(path requestPath) error {
 	var err error
 	if len(x.server.interceptors) == 0 {
 		err = x.invoke(ctx)
-	} else {
-		err = x.intercept(ctx, x.server.interceptors)
+	} else if err = x.intercept(ctx, x.server.interceptors); err == nil && x.route.response != nil && x.call.Response != x.returned {
+		requireType(x.call.Response, x.route.response)
 	}
 	if err != nil {
 		return blameContext(x, err)
@@ -95,6 +95,10 @@ func (x *exchange) statusAfter(err error) int {
 	}
 	x.lock.Lock()
 	defer x.lock.Unlock()
+	return x.successStatus()
+}
+
+func (x *exchange) successStatus() int {
 	if x.route.encode == nil {
 		return cmp.Or(x.status, x.route.status, http.StatusNoContent)
 	}
@@ -122,7 +126,7 @@ func (x *exchange) invoke(ctx context.Context) error {
 	}
 	response, err := call(ctx, x.call.Request)
 	if err == nil {
-		x.call.Response = response
+		x.call.Response, x.returned = response, response
 	}
 	return blameContext(ctx, err)
 }

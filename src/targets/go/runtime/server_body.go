@@ -19,9 +19,12 @@ func (x *exchange) readBody(text *requestText) (buffer *bytes.Buffer, data []byt
 	}
 	limit = cmp.Or(rt.maxBody, limit)
 	mediaType, parameters := contentTypeOf(r)
-	isUsed := rt.newRequest != nil && !rt.ignoresBody && (lenient || (r.Method != http.MethodGet && r.Method != http.MethodHead))
+	isUsed := rt.request != nil && !rt.ignoresBody && (lenient || (r.Method != http.MethodGet && r.Method != http.MethodHead))
 	isStreamed := isUsed && (rt.bodyIsFile || mediaType == multipartType)
-	body := cmp.Or[io.ReadCloser](r.Body, http.NoBody)
+	body := r.Body
+	if body == nil {
+		body = http.NoBody
+	}
 	if body == http.NoBody || isStreamed {
 		buffer = buffers.Get().(*bytes.Buffer)
 	} else {
@@ -51,10 +54,13 @@ func (x *exchange) readBody(text *requestText) (buffer *bytes.Buffer, data []byt
 
 // explainBody turns a failure to read into a refusal.
 func (x *exchange) explainBody(err error, limit int64) error {
+	if err == nil {
+		return nil
+	}
 	var exceeded *http.MaxBytesError
 	var storage storageError
 	switch {
-	case err == nil || isForCaller(err) || errors.As(err, &storage):
+	case isForCaller(err) || errors.As(err, &storage):
 		return err
 	case errors.As(err, &exceeded):
 		limit = exceeded.Limit
@@ -67,7 +73,7 @@ func (x *exchange) explainBody(err error, limit int64) error {
 }
 
 func contentTypeOf(r *http.Request) (mediaType string, parameters map[string]string) {
-	header := r.Header.Get("Content-Type")
+	header := firstValue(r.Header["Content-Type"])
 	if header == "" || header == jsonType {
 		return header, nil
 	}
@@ -75,12 +81,20 @@ func contentTypeOf(r *http.Request) (mediaType string, parameters map[string]str
 	return cmp.Or(mediaType, "invalid"), parameters
 }
 
+// firstValue is Header.Get for a name that is known to be canonical, which Get would check on every request.
+func firstValue(values []string) string {
+	if len(values) == 0 {
+		return ""
+	}
+	return values[0]
+}
+
 func isJSONType(mediaType string) bool {
 	return mediaType == jsonType || strings.HasSuffix(mediaType, "+json")
 }
 
 func (x *exchange) checkEncoding() error {
-	if coding := x.request.Header.Get("Content-Encoding"); coding != "" && !strings.EqualFold(coding, "identity") {
+	if coding := firstValue(x.request.Header["Content-Encoding"]); coding != "" && !strings.EqualFold(coding, "identity") {
 		return ErrUnsupportedMediaType.Withf("the body must have no Content-Encoding")
 	}
 	return nil

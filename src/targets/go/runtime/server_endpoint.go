@@ -6,90 +6,70 @@ import (
 	"iter"
 )
 
-// endpoint is a method of the service, with its types erased so that one piece of code serves all of them.
+// serviceMethod is a row of the generated table, which has either call or stream. It erases its types by hand:
+// a generic function for each rpc would take Go half as long again to compile.
+type serviceMethod struct {
+	op *operation
+	// encode is nil for an rpc without a response.
+	encode func(response any, e *encoder)
+	call   func(ctx context.Context, svc implementation, request any) (any, error)
+	stream func(ctx context.Context, svc implementation, request any, send eventSender)
+}
+
+// eventSender takes each event or error of a stream, until it returns false.
+type eventSender func(event any, err error) bool
+
+// endpoint is a method of one service, so that one piece of code serves all of them.
 type endpoint struct {
 	*operation
-	// newRequest is nil for an rpc without a request, and encode for one without a response.
-	newRequest func() decodable
-	encode     func(response any, e *encoder)
-	call       func(ctx context.Context, request any) (any, error)
-	// stream passes each event or error to send, until that returns false.
-	stream func(ctx context.Context, request any, send func(any, error) bool)
+	encode func(response any, e *encoder)
+	call   func(ctx context.Context, request any) (any, error)
+	stream func(ctx context.Context, request any, send eventSender)
 }
 
-// nothing stands in for a request or a response that an rpc lacks.
-type nothing struct{}
-
-func (*nothing) decode(*decoder) {}
-
-func unary[Req decodable, Resp any](op *operation, newRequest func() Req, method func(context.Context, Req) (Resp, error), encode func(Resp, *encoder)) endpoint {
-	ep := newEndpoint(op, newRequest, encode)
-	ep.call = func(ctx context.Context, request any) (any, error) {
-		return method(ctx, typed[Req](request))
-	}
-	return ep
-}
-
-func streaming[Req decodable, Event any](op *operation, newRequest func() Req, method func(context.Context, Req) iter.Seq2[Event, error], encode func(Event, *encoder)) endpoint {
-	ep := newEndpoint(op, newRequest, encode)
-	ep.stream = func(ctx context.Context, request any, send func(any, error) bool) {
-		events := method(ctx, typed[Req](request))
-		if events == nil {
-			return
-		}
-		// A handler that yields again after false panics here, which runs its clean-up.
-		for event, err := range events {
-			if !send(event, err) {
-				return
-			}
+func bindMethods(svc implementation, methods []serviceMethod) []endpoint {
+	endpoints := make([]endpoint, len(methods))
+	for i := range methods {
+		m := &methods[i]
+		endpoints[i] = endpoint{
+			operation: m.op,
+			encode:    m.encode,
+			call: func(ctx context.Context, request any) (any, error) {
+				return m.call(ctx, svc, orNone(request, m.op.request))
+			},
+			stream: func(ctx context.Context, request any, send eventSender) {
+				m.stream(ctx, svc, orNone(request, m.op.request), send)
+			},
 		}
 	}
-	return ep
+	return endpoints
 }
 
-func newEndpoint[Req decodable, Resp any](op *operation, newRequest func() Req, encode func(Resp, *encoder)) endpoint {
-	ep := endpoint{operation: op}
-	if newRequest != nil {
-		ep.newRequest = func() decodable { return newRequest() }
-	}
-	if encode != nil {
-		ep.encode = func(response any, e *encoder) { encode(typed[Resp](response), e) }
-	}
-	return ep
-}
-
-func withoutRequest[Resp any](method func(context.Context) (Resp, error)) func(context.Context, *nothing) (Resp, error) {
-	return func(ctx context.Context, _ *nothing) (Resp, error) { return method(ctx) }
-}
-
-func withoutResponse[Req any](method func(context.Context, Req) error) func(context.Context, Req) (any, error) {
-	return func(ctx context.Context, request Req) (any, error) { return nil, method(ctx, request) }
-}
-
-func withoutEither(method func(context.Context) error) func(context.Context, *nothing) (any, error) {
-	return func(ctx context.Context, _ *nothing) (any, error) { return nil, method(ctx) }
-}
-
-func streamWithoutRequest[Events any](method func(context.Context) Events) func(context.Context, *nothing) Events {
-	return func(ctx context.Context, _ *nothing) Events { return method(ctx) }
-}
-
-type encodablePointer interface {
-	comparable
-	encodable
-}
-
-func encodeStruct[P encodablePointer](value P, e *encoder) {
-	var none P
-	if value != none {
-		value.encode(e)
+func sendEach[Event any](events iter.Seq2[Event, error], send eventSender) {
+	if events == nil {
 		return
 	}
-	e.noResponse()
+	// A handler that yields again after false panics here, which runs its clean-up.
+	for event, err := range events {
+		if !send(event, err) {
+			return
+		}
+	}
 }
 
-func (e *encoder) noResponse() {
-	if e.null(); !e.lenient {
+func encodeStruct(response any, e *encoder) {
+	response.(encodable).encode(e)
+}
+
+// encodeWithType is for a response that is no struct.
+func encodeWithType[Resp any](encode func(Resp, *encoder)) func(any, *encoder) {
+	return func(response any, e *encoder) { encode(typed[Resp](response), e) }
+}
+
+func (ep *endpoint) encodeResponse(response any, e *encoder) {
+	if ep.response == nil || (response != nil && response != any(ep.response)) {
+		ep.encode(response, e)
+	} else if e.null(); !e.lenient {
 		e.fail(errors.New("the handler gave neither a response nor an error"))
 	}
 }

@@ -16,8 +16,10 @@ type exchange struct {
 	request    *http.Request
 	call       Call
 	unreadable error
-	events     *eventWriter
-	cleanups   []func()
+	// returned is the handler's own response, which an interceptor may replace in call.
+	returned any
+	events   *eventWriter
+	cleanups []func()
 
 	// A handler's goroutines may set headers while a stream starts, or after the response has gone.
 	lock   sync.Mutex

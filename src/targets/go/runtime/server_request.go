@@ -14,7 +14,7 @@ func (x *exchange) readRequest(path requestPath) error {
 	text := requestText{params: rt.params, jsonInText: rt.jsonInText}
 	buffer, data, err := x.readBody(&text)
 	defer releaseBuffer(buffer)
-	if err != nil || rt.newRequest == nil {
+	if err != nil || rt.request == nil {
 		return err
 	}
 	var query textNode
@@ -42,8 +42,8 @@ func (x *exchange) readRequest(path requestPath) error {
 		}
 	}
 
-	request := rt.newRequest()
-	if err := decodeMessage(data, text, x.server.decoding, request.decode); err != nil {
+	request := rt.request.another()
+	if err := decodeMessage(data, &text, x.server.decoding, request.decode); err != nil {
 		return err
 	}
 	for _, p := range rt.params {

@@ -15,8 +15,9 @@ var jsonContentType = []string{jsonType}
 const unbufferedSize = 2048
 
 func (x *exchange) respond() error {
+	// Once it is sealed, the status needs no lock.
 	x.seal()
-	status, header := x.statusAfter(nil), x.writer.Header()
+	status, header := x.successStatus(), x.writer.Header()
 	if x.route.encode == nil {
 		x.writer.WriteHeader(status)
 		return nil
@@ -25,7 +26,7 @@ func (x *exchange) respond() error {
 	e := newEncoder()
 	defer e.release()
 	e.lenient = x.server.decoding.lenient || !hasBody
-	x.route.encode(x.call.Response, e)
+	x.route.encodeResponse(x.call.Response, e)
 	if e.file != nil {
 		defer e.file.Close()
 	}

@@ -12,10 +12,10 @@ func serverOf(options []ServerOption, routes ...string) *server {
 	var endpoints []endpoint
 	for _, text := range routes {
 		method, path, _ := strings.Cut(text, " ")
-		endpoints = append(endpoints, unary(&operation{name: text, method: method, path: path}, nil, withoutEither(func(ctx context.Context) error {
+		endpoints = append(endpoints, endpoint{operation: &operation{name: text, method: method, path: path}, call: func(ctx context.Context, _ any) (any, error) {
 			SetHeader(ctx, "Route", text)
-			return nil
-		}), nil))
+			return nil, nil
+		}})
 	}
 	return newServer(endpoints, false, options, nil)
 }

@@ -37,7 +37,7 @@ func (x *exchange) stream(ctx context.Context) error {
 			if failure = err; failure == nil {
 				e.buffer = append(e.buffer[:0], "data: "...)
 				e.header.pairs = e.header.pairs[:0]
-				x.route.encode(event, e)
+				x.route.encodeResponse(event, e)
 				if data, failure = e.finish(); len(e.header.pairs) > 0 {
 					id = e.header.pairs[0].value
 				}

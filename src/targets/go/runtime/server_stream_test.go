@@ -4,7 +4,6 @@ import (
 	"bufio"
 	"context"
 	"io"
-	"iter"
 	"net/http"
 	"net/http/httptest"
 	"strings"
@@ -18,10 +17,10 @@ var opText = operation{name: "Text", method: "GET", path: "/text", streaming: tr
 type textHandler func(ctx context.Context, yield func(string, error) bool)
 
 func textServer(t *testing.T, handle textHandler, options ...ServerOption) *httptest.Server {
-	method := func(ctx context.Context) iter.Seq2[string, error] {
-		return func(yield func(string, error) bool) { handle(ctx, yield) }
+	ep := endpoint{operation: &opText, encode: encodeWithType(func(text string, e *encoder) { e.string(text) })}
+	ep.stream = func(ctx context.Context, _ any, send eventSender) {
+		sendEach(func(yield func(string, error) bool) { handle(ctx, yield) }, send)
 	}
-	ep := streaming(&opText, nil, streamWithoutRequest(method), func(text string, e *encoder) { e.string(text) })
 	host := httptest.NewUnstartedServer(newServer([]endpoint{ep}, false, options, nil).handler())
 	t.Cleanup(host.Close)
 	return host

@@ -24,6 +24,7 @@ func (w *textWriter) fail(err error) {
 	}
 }
 
+//go:noinline
 func (w *textWriter) string(key, value string) {
 	w.pairs = append(w.pairs, textPair{key: key, value: value})
 }

@@ -52,6 +52,7 @@ func runRules(value validatable, bound params, maxFaults int) error {
 	return nil
 }
 
+//go:noinline
 func validateValue(value validatable, isNil bool) error {
 	if isNil {
 		return nil
@@ -60,8 +61,8 @@ func validateValue(value validatable, isNil bool) error {
 }
 
 // validateRequest names the failing fields as a server would.
-func validateRequest(op *operation, request validatable, isNil bool) error {
-	if isNil {
+func validateRequest(op *operation, request validatable) error {
+	if any(request) == op.request {
 		return nilRequest(op)
 	}
 	return runRules(request, op.params, defaultDecoding.maxFaults)
@@ -90,14 +91,17 @@ func requireFunctions(functions ...customFunction) {
 	}
 }
 
+//go:noinline
 func (v *validation) enter(field string) {
 	v.path = append(v.path, pathStep{kind: fieldStep, name: field})
 }
 
+//go:noinline
 func (v *validation) enterKey(key string) {
 	v.path = append(v.path, pathStep{kind: keyStep, name: key})
 }
 
+//go:noinline
 func (v *validation) enterIndex(index int64) {
 	v.path = append(v.path, pathStep{kind: indexStep, number: index})
 }
@@ -114,6 +118,7 @@ func (v *validation) tooDeep() bool {
 	return v.cyclic
 }
 
+//go:noinline
 func (v *validation) failField(field, message string) {
 	v.enter(field)
 	v.fail(message)
