@@ -5,7 +5,7 @@ import { fileURLToPath } from "node:url";
 const cwd = fileURLToPath(new URL("..", import.meta.url));
 
 function generate(...args) {
-  const { status } = spawnSync(process.execPath, ["dist/cli.js", ...args, ...process.argv.slice(2)], {
+  const { status } = spawnSync(process.execPath, ["dist/cli.cjs", ...args, ...process.argv.slice(2)], {
     cwd,
     stdio: "inherit",
   });

@@ -9,7 +9,7 @@ const read = (name) => readFileSync(join(output, name), "utf8");
 
 console.log(readFileSync("idl-examples/bookshelf/bookshelf.idl", "utf8"));
 console.log(`$ gs-http-gen ${args.join(" ")}`);
-execFileSync(process.execPath, ["dist/cli.js", ...args], { stdio: "inherit" });
+execFileSync(process.execPath, ["dist/cli.cjs", ...args], { stdio: "inherit" });
 for (const name of readdirSync(output))
   console.log(`  ${name.padEnd(26)}${String(read(name).split("\n").length).padStart(6)} lines`);
 console.log(`\n${/^type \w+Service interface \{[^]*?^\}/m.exec(read("service.gen.go"))[0]}`);

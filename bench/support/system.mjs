@@ -6,7 +6,10 @@ import { fileURLToPath } from "node:url";
 
 export const inBench = (...path) => join(fileURLToPath(new URL("..", import.meta.url)), ...path);
 export const inWork = (...path) => inBench("work", ...path);
-export const cli = inBench("..", "dist", "cli.js");
+export const cli = inBench("..", "dist", "cli.cjs");
+
+// Node reads these certificates at every start, which would add the same time to each side of a ratio.
+const env = { ...process.env, NODE_EXTRA_CA_CERTS: undefined };
 
 export function emptied(folder) {
   rmSync(folder, { recursive: true, force: true });
@@ -31,7 +34,7 @@ export const ours = (...args) => [process.execPath, cli, "--quiet", "--no-format
 export function measure(command, options) {
   const report = inWork("memory.txt");
   const start = performance.now();
-  run(["time", "--format=%M", `--output=${report}`, ...command], options);
+  run(["time", "--format=%M", `--output=${report}`, ...command], { env, ...options });
   return { seconds: (performance.now() - start) / 1000, megabytes: Number(readFileSync(report, "utf8")) / 1024 };
 }
 

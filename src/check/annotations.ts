@@ -25,7 +25,10 @@ export class Annotations extends Map<AnnotationName, Setting> {
   damaged = false;
 }
 
+const none = new Annotations();
+
 export function readAnnotations(context: Context, written: ast.Annotation[], place: Place): Annotations {
+  if (!written.length) return none;
   const annotations = new Annotations();
   for (const annotation of written) {
     const rule = ruleFor(context, annotation.name, place);
@@ -48,7 +51,9 @@ export function readAnnotations(context: Context, written: ast.Annotation[], pla
 
 /** The name, place and documentation of an item. */
 export function namedBy(name: ast.Name, item: ast.Item, annotations?: Annotations): Named {
-  const doc = [documentationOf(item.comments), annotations?.get("desc")?.text.trim()].filter(Boolean).join("\n\n");
+  const comments = documentationOf(item.comments);
+  const description = annotations?.get("desc")?.text.trim() ?? "";
+  const doc = comments && description ? `${comments}\n\n${description}` : comments || description;
   const reason = annotations?.get("deprecated")?.text;
   return { name: name.text, span: name.span, doc, deprecated: reason === "true" ? "" : reason };
 }

@@ -48,7 +48,7 @@ export function bindParameters(context: Context, request: Struct, routes: Writte
     request.fields.flatMap((field) => {
       const name = [own, ...matched].find((found) => found.has(field))?.get(field);
       const bindings: Binding[] = name === undefined ? field.bindings : [{ source: "path", name }];
-      return bindings.map((binding) => ({ ...binding, field }));
+      return bindings.map((binding) => ({ field, ...binding }));
     }),
   );
 }

@@ -48,7 +48,7 @@ function addMembers(context: Context, declaration: Enum, parts: ast.Enum[]): [En
         name,
         value: { value, span },
       } = written;
-      const member = { ...namedBy(name, written), value: Number(value) };
+      const member = { value: Number(value), ...namedBy(name, written) };
       const [sameName, sameValue] = [byName.get(member.name), byValue.get(member.value)];
       if (sameName) reporter.report("duplicate-name", name.span, "member name", name.text, sameName.span);
       else if (!fitsWidth(value, "int32"))

@@ -2,9 +2,15 @@ import type { Reporter } from "../diagnostics/reporter.js";
 import type { Field } from "../model/declarations.js";
 import type { Span } from "../common/source-file.js";
 
+interface Claim {
+  what: string;
+  name: string;
+}
+
 /** Collects the fields of a struct or a oneof, and refuses one that takes a name that is in use. */
 export class FieldSet {
-  readonly #owners = new Map<string, Field>();
+  /** By the kind of name, and then by the name. */
+  readonly #owners = new Map<string, Map<string, Field>>();
 
   constructor(
     private readonly fields: Field[],
@@ -13,34 +19,29 @@ export class FieldSet {
 
   /** `at` is the field's name, or the embedded type that brings it. */
   add(field: Field, at: Span): boolean {
-    const names = namesOf(field);
-    for (const [what, name] of names) {
-      const owner = this.#owners.get(`${what} ${name}`);
+    const claims = claimsOf(field);
+    for (const { what, name } of claims) {
+      const owner = this.#owners.get(what)?.get(name);
       if (!owner) continue;
       this.reporter.report("duplicate-name", at, what, name, owner.span);
       return false;
     }
-    for (const [what, name] of names) this.#owners.set(`${what} ${name}`, field);
+    for (const { what, name } of claims) {
+      if (!this.#owners.get(what)?.set(name, field)) this.#owners.set(what, new Map<string, Field>().set(name, field));
+    }
     this.fields.push(field);
     return true;
   }
 }
 
-function namesOf({
-  name,
-  wireName,
-  hidden,
-  formKeys: [formKey],
-  bindings,
-  responseHeader,
-}: Field): [what: string, name: string][] {
-  const names: [string, string][] = [["field name", name]];
-  if (!hidden) names.push(["wire name", wireName]);
-  if (formKey !== undefined) names.push(["form key", formKey]);
-  for (const { source, name: parameter } of bindings) {
-    if (source === "header") names.push(["header", parameter.toLowerCase()]);
-    else if (source !== "request") names.push([source === "cookie" ? "cookie" : `${source} parameter`, parameter]);
+function claimsOf({ name, wireName, hidden, formKeys, bindings, responseHeader }: Field): Claim[] {
+  const claims = [{ what: "field name", name }];
+  if (!hidden) claims.push({ what: "wire name", name: wireName });
+  if (formKeys.length) claims.push({ what: "form key", name: formKeys[0]! });
+  for (const { source, name } of bindings) {
+    if (source === "header") claims.push({ what: source, name: name.toLowerCase() });
+    else if (source !== "request") claims.push({ what: source === "cookie" ? source : `${source} parameter`, name });
   }
-  if (responseHeader) names.push(["response header", responseHeader.toLowerCase()]);
-  return names;
+  if (responseHeader) claims.push({ what: "response header", name: responseHeader.toLowerCase() });
+  return claims;
 }

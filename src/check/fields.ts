@@ -50,13 +50,19 @@ export function checkField(
   const value = defaultOf(context, written, annotations, type);
   const required = written.modifier?.text === "required" && !value;
   const formKey = annotations.get("form")?.text || (json.hidden ? "-" : wireName);
+  const goName = pascalCase(name.text);
   const example = annotations.get("example");
+  const { doc, deprecated } = namedBy(name, written, annotations);
+  // Spelt out in full, so that all fields have one shape. Starting with a spread made whole runs a fifth slower.
   const field: Field = {
-    ...namedBy(name, written, annotations),
+    name: name.text,
+    span: name.span,
+    doc,
+    deprecated,
     type,
     wireName,
     hidden: json.hidden || isFile(type),
-    formKeys: formKey === "-" ? [] : [...new Set([formKey, pascalCase(name.text)])],
+    formKeys: formKey === "-" ? [] : formKey === goName ? [formKey] : [formKey, goName],
     required,
     default: value,
     whenEmpty: canOmit(type, value, required, json.options) ? "omit" : "write",

@@ -104,8 +104,9 @@ function typeOf(declaration: Declaration): Type[] {
 
 /** An instance that is only embedded or renamed is not among them, unless a custom function takes it. */
 function usedComposites(roots: Type[]): Set<Struct | Oneof> {
-  const parameters = functionsCalledBy(reachableFrom(roots)).flatMap((custom) => custom.parameters);
-  return reachableFrom([...roots, ...parameters]);
+  const used = reachableFrom(roots);
+  const parameters = functionsCalledBy(used).flatMap((custom) => custom.parameters);
+  return parameters.length ? reachableFrom([...roots, ...parameters]) : used;
 }
 
 function nameImplicit(composites: Set<Struct | Oneof>, authored: Declaration[]): Struct[] {

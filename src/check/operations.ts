@@ -39,8 +39,8 @@ export function checkOperation(context: Context, signature: Signature): Operatio
   if (!signature.routes.length) return undefined;
   const settings = rpcSettings(context, annotations);
   return {
-    ...namedBy(definition.name, definition, annotations),
     summary: annotations.get("summary")?.text ?? "",
+    ...namedBy(definition.name, definition, annotations),
     tags: listOf(annotations.get("tags")),
     request,
     response,

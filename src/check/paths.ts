@@ -29,7 +29,7 @@ export function parsePath({ text, spanAt }: Excerpt, reporter: Reporter): Writte
     const twin =
       segment.kind !== "literal" && segments.find((other) => other.kind !== "literal" && other.text === segment.text);
     if (twin) return reporter.report("duplicate-name", span, "path parameter", segment.text, twin.span);
-    segments.push({ ...segment, span });
+    segments.push({ span, ...segment });
     start += part.length + 1;
   }
   return segments;

@@ -12,7 +12,7 @@ const heldStruct = ({ type }: Field): Struct | undefined => (type.kind === "stru
 
 /** Groups of types that hold one another, each after the groups that it holds. */
 function groups<T extends Composite>(roots: T[], held: (field: Field) => T | undefined): Set<T>[] {
-  return stronglyConnected(roots, ({ fields }) => fields.flatMap((field) => held(field) ?? [])).map(
+  return stronglyConnected(roots, ({ fields }) => fields.map(held).filter((each) => each !== undefined)).map(
     (group) => new Set(group),
   );
 }

@@ -98,13 +98,16 @@ program
     process.exitCode = await runMock({ ...flags, inputs: inputs.length ? inputs : ["."] });
   });
 
-// A reader such as `head` may close the pipe early.
-for (const stream of [process.stdout, process.stderr]) stream.on("error", () => {});
-
-try {
-  await program.parseAsync();
-} catch (error) {
-  if (error instanceof ProjectFailure) console.error(`error: ${error.message}`);
-  else if (!(error instanceof CommanderError)) throw error;
-  process.exitCode = error instanceof CommanderError ? error.exitCode && 2 : 1;
+export async function main(): Promise<void> {
+  // A reader such as `head` may close the pipe early.
+  for (const stream of [process.stdout, process.stderr]) stream.on("error", () => {});
+  try {
+    await program.parseAsync();
+  } catch (error) {
+    if (error instanceof ProjectFailure) console.error(`error: ${error.message}`);
+    else if (!(error instanceof CommanderError)) throw error;
+    process.exitCode = error instanceof CommanderError ? error.exitCode && 2 : 1;
+  }
 }
+
+export { warmUp } from "./warm-up.js";

@@ -4,6 +4,7 @@ export function capitalise(word: string): string {
 
 /** `user_id` is `UserId`, and `ID` stays. What would not start with a letter gains an `X`. */
 export function pascalCase(name: string): string {
+  if (/^[A-Za-z][A-Za-z0-9]*$/.test(name)) return capitalise(name);
   const joined = name
     .split(/[^A-Za-z0-9]+/)
     .map(capitalise)

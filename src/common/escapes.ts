@@ -49,3 +49,8 @@ function meaningOf(escape: string): string | undefined {
     return undefined;
   }
 }
+
+/** Whether a text stands for itself between double quotes, in any target. Nearly every name does. */
+export function needsNoEscape(text: string): boolean {
+  return /^[ !#-[\]-~]*$/.test(text);
+}

@@ -12,7 +12,7 @@ export const primary = (text: string): Code => ({ text, precedence: precedence.p
 export const comparison = (text: string): Code => ({ text, precedence: precedence.compare });
 export const within = (code: Code, least: number): string => (code.precedence >= least ? code.text : `(${code.text})`);
 export const not = (code: Code): Code =>
-  code.negates ?? { ...primary(`!${within(code, precedence.primary)}`), negates: code };
+  code.negates ?? { negates: code, ...primary(`!${within(code, precedence.primary)}`) };
 
 export function join(kind: "all" | "some", parts: Code[]): Code {
   if (parts.length === 1) return parts[0]!;

@@ -1,5 +1,5 @@
 import type { Oneof, Struct } from "./declarations.js";
-import type { CustomFunction } from "./rules.js";
+import type { CustomFunction, Rule } from "./rules.js";
 import { leafOf, type Type } from "./types.js";
 
 export function compositeOf(type: Type): Struct | Oneof | undefined {
@@ -25,14 +25,16 @@ export function layersOf(type: Type): Type[] {
 }
 
 export function isValidated(type: Type): boolean {
-  return layersOf(type).some((layer) => layer.rules?.length || compositeOf(layer)?.validated);
+  return !!(type.rules?.length || compositeOf(type)?.validated) || ("element" in type && isValidated(type.element));
 }
 
 /** The custom functions that the rules of these types call, without those of the types that they hold. */
 export function functionsCalledBy(composites: Iterable<Struct | Oneof>): CustomFunction[] {
-  const rules = [...composites].flatMap((composite) => [
-    ...composite.fields.flatMap((field) => layersOf(field.type).flatMap((layer) => layer.rules ?? [])),
-    ...composite.rules,
-  ]);
-  return [...new Set(rules.flatMap((rule) => rule.calls))];
+  const called = new Set<CustomFunction>();
+  const add = ({ calls }: Rule): void => calls.forEach((each) => called.add(each));
+  for (const { fields, rules } of composites) {
+    for (const { type } of fields) for (const layer of layersOf(type)) layer.rules?.forEach(add);
+    rules.forEach(add);
+  }
+  return [...called];
 }

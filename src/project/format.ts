@@ -1,11 +1,9 @@
-import { createHash } from "node:crypto";
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import type { GeneratedFile } from "../emit/generated-file.js";
 import { attempt, ProjectFailure } from "./failure.js";
 
 const stampLine = /^\/\/ Formatted: (\w+) (\w+)\r?\n/m;
-const hash = (text: string): string => createHash("sha256").update(text).digest("hex").slice(0, 12);
 
 /**
  * Runs Prettier over TypeScript if `wanted` says so, or else if the folder has a configuration above it. Prettier is
@@ -22,7 +20,10 @@ export async function formatFiles(
     !(wanted ?? mayHaveConfig(resolve(folder)))
   )
     return files;
-  const prettier = await import("prettier");
+  const [prettier, { createHash }] = await Promise.all([import("prettier"), import("node:crypto")]);
+  const hash = (text: string): string => createHash("sha256").update(text).digest("hex").slice(0, 12);
+  const stamp = (content: string, input: string): string =>
+    withStamp(content, `// Formatted: ${input} ${hash(content.replaceAll("\r\n", "\n"))}`);
   try {
     if (!wanted && !(await prettier.resolveConfigFile(resolve(folder, "index.ts")))) return files;
     const formatted: GeneratedFile[] = [];
@@ -53,8 +54,7 @@ export async function formatFiles(
   }
 }
 
-function stamp(content: string, input: string): string {
-  const line = `// Formatted: ${input} ${hash(content.replaceAll("\r\n", "\n"))}`;
+function withStamp(content: string, line: string): string {
   return content.replace(/^\/\/ Part: .*(\r?\n)/m, (part, lineEnd: string) => part + line + lineEnd);
 }
 

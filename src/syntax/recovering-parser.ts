@@ -60,14 +60,16 @@ export abstract class RecoveringParser extends EmbeddedActionsParser {
 
   /** The span and documentation of the item that began at the index `start` and has just ended. */
   protected itemFrom(start: number): Item {
-    const [first, last, next] = [this.tokens[start]!, this.LA(0) as Token, this.LA(1) as Token];
-    const comments = [...(first.leading ?? [])];
+    const first = this.tokens[start]!;
+    const next = this.LA(1) as Token;
+    let comments = first.leading ?? [];
+    const add = ({ trailing }: Token): void => void (trailing && (comments = comments.concat(trailing)));
     for (let at = start; at < this.index - 1 && (at === start || !this.tokens[at]!.startsLine); at++) {
-      comments.push(...(this.tokens[at]!.trailing ?? []));
+      add(this.tokens[at]!);
       if (this.tokens[at]!.tokenType === t.LeftBrace) break;
     }
-    comments.push(...(last.trailing ?? []));
-    if (next.tokenType === t.Semicolon || next.tokenType === t.Comma) comments.push(...(next.trailing ?? []));
+    add(this.LA(0) as Token);
+    if (next.tokenType === t.Semicolon || next.tokenType === t.Comma) add(next);
     return { span: this.spanFrom(first), comments };
   }
 

@@ -23,7 +23,7 @@ export function must(command, args, cwd = root) {
   return text;
 }
 
-export const cliPath = join(root, "dist/cli.js");
+export const cliPath = join(root, "dist/cli.cjs");
 export const cli = (args, cwd = root) => run(process.execPath, [cliPath, ...args], { cwd });
 export const mustGenerate = (args, cwd = root) => must(process.execPath, [cliPath, ...args], cwd);
 

@@ -1,11 +1,15 @@
 import type { Named } from "../../model/declarations.js";
 
+/** One line that nothing below would change. */
+const plainSentence = /^[A-Z][\w ,.*(){}/-]*[\w.]$/;
+
 /**
  * Markdown as the lines of a Go comment. gofmt rewrites doc comments, so they are given a form that it leaves alone:
  * paragraphs without indentation, and code between empty lines.
  */
 export function commentLines(markdown: string): string[] {
   if (!markdown) return [];
+  if (plainSentence.test(markdown)) return [`// ${markdown}`];
   const blocks = blocksOf(defuse(markdown));
   const hasProse = blocks.some((block) => !block.isCode);
   return blocks.flatMap(({ lines, isCode }, index) => {

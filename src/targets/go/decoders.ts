@@ -1,4 +1,5 @@
 import { capitalise } from "../../common/casing.js";
+import { needsNoEscape } from "../../common/escapes.js";
 import { isZeroValue, type Field, type Oneof, type Struct, type Value } from "../../model/declarations.js";
 import { isFile, type Type } from "../../model/types.js";
 import type { GoFile } from "./file.js";
@@ -12,7 +13,7 @@ export function emitDecoder(out: GoFile, composite: Struct | Oneof): void {
   const emitFields = (): void =>
     out.switch(
       "d.field",
-      composite.fields.flatMap((field, index) => [[String(index), () => emitField(out, composite, field)]]),
+      composite.fields.map((field, index) => [String(index), () => emitField(out, composite, field)]),
     );
 
   out.func(`(x *${name}) decode(d *decoder)`, () => {
@@ -53,7 +54,7 @@ function shapeEntry(
     required,
     nested: !isMember && (type.kind === "oneof" || (type.kind === "struct" && !type.declaration.emptyIsZero)),
     nullable: type.kind === "optional" && (isMember || !!value || !!tristate),
-    needsEscape: JSON.stringify(wireName) !== `"${wireName}"`,
+    needsEscape: !needsNoEscape(wireName) && JSON.stringify(wireName) !== `"${wireName}"`,
   };
   return `{${keyedValues(settings)}},`;
 }

@@ -1,3 +1,5 @@
+import { needsNoEscape } from "../../common/escapes.js";
+
 export const keywords = (
   "break case chan const continue default defer else fallthrough for func go goto if import interface map package " +
   "range return select struct switch type var"
@@ -11,6 +13,7 @@ export function isPackageName(name: string): boolean {
 const invisible = /[\p{C}\p{Zl}\p{Zp}]/gu;
 
 export function quote(text: string): string {
+  if (needsNoEscape(text)) return `"${text}"`;
   return JSON.stringify(text).replace(invisible, (character) => {
     const hex = character.codePointAt(0)!.toString(16);
     return hex.length > 4 ? `\\U${hex.padStart(8, "0")}` : `\\u${hex.padStart(4, "0")}`;
@@ -19,7 +22,7 @@ export function quote(text: string): string {
 
 /** Between backquotes where that is possible, which spares JSON and patterns their escapes. */
 export function quoteRaw(text: string): string {
-  return text.includes("`") || text.search(invisible) >= 0 ? quote(text) : `\`${text}\``;
+  return /[^ -_a-~]/.test(text) && (text.includes("`") || text.search(invisible) >= 0) ? quote(text) : `\`${text}\``;
 }
 
 /** Pads cells as gofmt does: a column is aligned over each run of consecutive rows that have a cell after it. */
@@ -41,7 +44,7 @@ export function alignRows(rows: string[][]): string[] {
 
 /** The keys of a literal, without those that are zero. */
 export function keyedValues(values: Record<string, string | number | boolean | undefined>): string {
-  return Object.entries(values)
-    .flatMap(([key, value]) => (value ? [`${key}: ${value}`] : []))
-    .join(", ");
+  let text = "";
+  for (const key in values) if (values[key]) text += `${text && ", "}${key}: ${values[key]}`;
+  return text;
 }

@@ -1,10 +1,10 @@
-import { stringify } from "yaml";
 import { writeJson } from "../../common/json.js";
 import { Reporter, type Diagnostic } from "../../diagnostics/reporter.js";
 import { headerOf, markOf, type GeneratedFile, type Origin } from "../../emit/generated-file.js";
 import type { Model } from "../../model/service.js";
 import { documentOf } from "./document.js";
 import { titleOf, type Version } from "./versions.js";
+import { writeYaml } from "./yaml.js";
 
 export interface OpenApiOptions {
   /** `3.1` by default. `2.0` is Swagger. */
@@ -25,10 +25,9 @@ export function generateOpenApi(
     reporter.report("not-describable", span, what, titleOf(version)),
   );
   const origin: Origin = { language: "any", part: version === "2.0" ? "swagger" : "openapi" };
-  // Many tools read YAML 1.1, in which `no` and `1:30` are not strings unless they are quoted.
   const content =
     format === "json"
       ? `${writeJson({ "x-generated": markOf(origin), ...document }, "  ")}\n`
-      : headerOf(origin, "#") + stringify(document, { aliasDuplicateObjects: false, compat: "yaml-1.1", lineWidth: 0 });
+      : headerOf(origin, "#") + writeYaml(document);
   return { files: [{ path: `${origin.part}.${format}`, content }], diagnostics: reporter.diagnostics };
 }

@@ -56,7 +56,7 @@ export class Schemas {
 
   /** `schema` is that of the field's type, by default as JSON has it. */
   ofField(field: Field, schema = this.#valueOf(field)): JsonObject {
-    return this.extend(schema, { ...this.about(field), ...this.samplesOf(field, true) });
+    return this.extend(schema, Object.assign(this.about(field), this.samplesOf(field, true)));
   }
 
   /** An object of these fields, as JSON has them. `isOutput` tells that no request holds it. */
@@ -79,10 +79,9 @@ export class Schemas {
   }
 
   about(named: Named & { rules?: Rule[] }): JsonObject {
-    return {
-      description: paragraphs(descriptionOf(named), describeRules(named.rules ?? [])),
-      [this.version === "2.0" ? "x-deprecated" : "deprecated"]: named.deprecated !== undefined || undefined,
-    };
+    const description = paragraphs(descriptionOf(named), describeRules(named.rules ?? []));
+    if (named.deprecated === undefined) return { description };
+    return { description, [this.version === "2.0" ? "x-deprecated" : "deprecated"]: true };
   }
 
   /** A field's default and example. */
@@ -101,10 +100,11 @@ export class Schemas {
 
   /** Adds keywords to a schema. Before 3.1, those beside a reference are ignored. */
   extend(schema: JsonObject, more: JsonObject): JsonObject {
-    const added = Object.entries(more).filter(([, value]) => value !== undefined);
+    const added = Object.keys(more).filter((key) => more[key] !== undefined);
     if (!added.length) return schema;
     const base = schema.$ref && this.version !== "3.1" ? { allOf: [schema] } : schema;
-    const extended = { ...base, ...Object.fromEntries(added) };
+    const extended = Object.assign({}, base);
+    for (const key of added) extended[key] = more[key];
     if (base.allOf && more.allOf) extended.allOf = [base.allOf, more.allOf].flat();
     extended.description = paragraphs(more.description as string, base.description as string);
     return extended;

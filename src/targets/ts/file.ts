@@ -56,10 +56,14 @@ export class TsFile extends CodeWriter {
 
   #use({ module, name }: Export, isValue: boolean, wanted: string): string {
     if (module === this.module) return name;
+    const known = this.#imports.get(module)?.get(name);
+    if (known) {
+      known.isValue ||= isValue;
+      return known.local;
+    }
     const local = localNames.includes(wanted) ? this.names.private(wanted, `imported ${wanted}`) : wanted;
     if (!this.#imports.has(module)) this.#imports.set(module, new Map());
-    const imports = this.#imports.get(module)!;
-    imports.set(name, { local, isValue: isValue || !!imports.get(name)?.isValue });
+    this.#imports.get(module)!.set(name, { local, isValue });
     return local;
   }
 

@@ -1,3 +1,4 @@
+import { needsNoEscape } from "../../common/escapes.js";
 import type { Named } from "../../model/declarations.js";
 
 /** Words that cannot name a declaration, a type or a value, in a module. */
@@ -9,6 +10,7 @@ export const reservedWords = (
 ).split(" ");
 
 export function quote(text: string): string {
+  if (needsNoEscape(text)) return `"${text}"`;
   const json = JSON.stringify(text).replace(
     /[\p{C}\p{Zl}\p{Zp}]/gu,
     (character) => `\\u{${character.codePointAt(0)!.toString(16)}}`,
@@ -45,12 +47,13 @@ export function docOf({ doc, deprecated }: Pick<Named, "doc" | "deprecated">): s
 }
 
 export function docLines(markdown: string): string[] {
+  if (!markdown) return [];
+  if (!/[^ -)+-?A-~]/.test(markdown)) return [`/** ${markdown} */`];
   const lines = markdown
     .replace(/(?![\n\t])[\p{Cc}\p{Zl}\p{Zp}\u202a-\u202e\u2066-\u2069]/gu, " ")
     .replaceAll("*/", "*\\/")
     // tsc and bundlers act on these.
     .replace(/@(?=ts-|jsx|internal|__)/g, "@\u200d")
     .split("\n");
-  if (!markdown) return [];
   return lines.length === 1 ? [`/** ${lines[0]} */`] : ["/**", ...lines.map((line) => ` * ${line}`.trimEnd()), " */"];
 }

@@ -28,8 +28,11 @@ export function isOptionalProperty({ type, required, default: value }: Field): b
 
 /** Whether a value can hold a number that JSON.parse would round. */
 export function needsExactNumbers(type: Type): boolean {
-  const types = [type, ...[...reachableFrom([type])].flatMap(({ fields }) => fields.map((field) => field.type))];
-  return types
-    .map((each) => leafOf(seen(each)))
-    .some((leaf) => leaf.kind === "any" || (leaf.kind === "int" && leaf.bigint));
+  return isExact(type) || [...reachableFrom([type])].some(({ fields }) => fields.some((field) => isExact(field.type)));
+}
+
+function isExact(type: Type): boolean {
+  const leaf = leafOf(type);
+  if (leaf.kind === "foreign") return isExact(leaf.declared);
+  return leaf.kind === "any" || (leaf.kind === "int" && !!leaf.bigint);
 }

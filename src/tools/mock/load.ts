@@ -1,4 +1,5 @@
 import { posix } from "node:path";
+import { compileFunction } from "node:vm";
 import { build, type Plugin } from "esbuild";
 import type { GeneratedFile } from "../../emit/generated-file.js";
 
@@ -26,11 +27,14 @@ export async function loadModules(
     entryPoints: ["<mock>"],
     bundle: true,
     write: false,
-    format: "esm",
+    format: "cjs",
     target: "node20",
     logLevel: "silent",
     plugins: [inMemory],
   });
-  const code = Buffer.from(`${outputFiles[0]!.text}\n//# sourceURL=mock`).toString("base64");
-  return ((await import(`data:text/javascript;base64,${code}`)) as { default: never }).default;
+  const module = { exports: { default: {} } };
+  (
+    compileFunction(`"use strict";${outputFiles[0]!.text}`, ["module"], { filename: "mock" }) as (scope: object) => void
+  )(module);
+  return module.exports.default;
 }
