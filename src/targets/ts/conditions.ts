@@ -1,6 +1,6 @@
 import { capitalise } from "../../common/casing.js";
 import { zeroIsUnset } from "../../model/declarations.js";
-import type { Access, Condition, Operand, Rule } from "../../model/rules.js";
+import { lengthBound, type Access, type Condition, type Operand, type Rule } from "../../model/rules.js";
 import { parseTime } from "../../model/time.js";
 import { withoutOptional, type Type, type TypeOf } from "../../model/types.js";
 import { comparison, join, not, precedence, primary, within, type Code } from "../../emit/expressions.js";
@@ -60,8 +60,11 @@ class ConditionPrinter {
         return node.operand.kind === "literal"
           ? call("same", "true", this.#raw(node.operand))
           : primary(this.#raw(node.operand));
-      case "compare":
-        return this.#compare(node);
+      case "compare": {
+        const bound = lengthBound(node);
+        if (!bound) return this.#compare(node);
+        return call(bound.isUpper ? "hasAtMost" : "hasAtLeast", this.#raw(bound.text), `${bound.limit}`);
+      }
       case "in": {
         const [value, ...choices] = this.#alike([node.operand, ...node.choices].map((operand) => this.#term(operand)));
         return call("isIn", value!, `[${choices.join(", ")}]`);

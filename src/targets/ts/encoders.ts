@@ -91,6 +91,7 @@ function writerParts(out: TsFile, type: Type): [string, ...string[]] {
     case "optional":
       return writerParts(out, type.element);
     case "list":
+      if (type.element.kind === "string") return [out.runtime("writeStrings")];
       return [out.runtime("writeList"), elementWriter(out, type.element)];
     case "map":
       return [

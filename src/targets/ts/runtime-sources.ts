@@ -30,6 +30,7 @@ import serverRequest from "./runtime/server-request.ts?raw";
 import serverResponse from "./runtime/server-response.ts?raw";
 import serverRouter from "./runtime/server-router.ts?raw";
 import serverStream from "./runtime/server-stream.ts?raw";
+import serverText from "./runtime/server-text.ts?raw";
 import serverTransport from "./runtime/server-transport.ts?raw";
 import text from "./runtime/text.ts?raw";
 import textDecoder from "./runtime/text-decoder.ts?raw";
@@ -71,6 +72,7 @@ export const runtimeSources: Record<string, string> = {
   "server-response": serverResponse,
   "server-router": serverRouter,
   "server-stream": serverStream,
+  "server-text": serverText,
   "server-transport": serverTransport,
   text,
   "text-decoder": textDecoder,

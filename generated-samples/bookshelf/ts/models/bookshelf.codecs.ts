@@ -13,7 +13,7 @@ import {
 } from "./bookshelf.js";
 import type { Decoder, Key } from "../runtime/decoder.js";
 import { readEnumName, readInt, readList, readString } from "../runtime/readers.js";
-import { codePoints, isUnique } from "../runtime/rules.js";
+import { hasAtLeast, hasAtMost, isUnique } from "../runtime/rules.js";
 import type { Validation } from "../runtime/validation.js";
 import {
   type Maybe,
@@ -23,6 +23,7 @@ import {
   writeInt,
   writeList,
   writeString,
+  writeStrings,
 } from "../runtime/writers.js";
 import type { Validators } from "../validators.js";
 
@@ -55,7 +56,7 @@ export function encodeBook(x: Maybe<Book>): string {
   json += ',"title":' + writeString(x.title);
   if (x.genre != null) json += ',"genre":' + writeEnumName(x.genre, Genre);
   if (x.pages != null) json += ',"pages":' + writeInt(x.pages);
-  json += ',"tags":' + writeList(x.tags ?? [], writeString);
+  json += ',"tags":' + writeStrings(x.tags ?? []);
   return json + "}";
 }
 
@@ -63,7 +64,7 @@ export function checkBook(x: Book, v: Validation<Validators>): void {
   if (!pattern1.test(x.isbn)) {
     v.fail("isbn", "must be 13 digits");
   }
-  if (!(codePoints(x.title) > 0 && codePoints(x.title) <= 200)) {
+  if (!(hasAtLeast(x.title, 1) && hasAtMost(x.title, 200))) {
     v.fail("title", "must satisfy len($) > 0 && len($) <= 200");
   }
   if (x.pages != null && !(x.pages > 0)) {
@@ -166,7 +167,7 @@ export function checkBookChange(x: BookChange, v: Validation<Validators>): void 
   if (!pattern1.test(x.isbn)) {
     v.fail("isbn", "must be 13 digits");
   }
-  if (x.title != null && !(codePoints(x.title) > 0 && codePoints(x.title) <= 200)) {
+  if (x.title != null && !(hasAtLeast(x.title, 1) && hasAtMost(x.title, 200))) {
     v.fail("title", "must satisfy len($) > 0 && len($) <= 200");
   }
   if (x.pages != null && !(x.pages > 0)) {

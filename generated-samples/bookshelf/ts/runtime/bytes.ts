@@ -45,14 +45,8 @@ export async function readUpTo(body: ReadableStream<Uint8Array> | null, limit: n
   const chunks: Uint8Array[] = [];
   const reader = body?.getReader();
   let size = 0;
-  while (reader) {
-    const { value } = await reader.read();
-    if (!value) break;
-    chunks.push(value);
-    if ((size += value.length) <= limit) continue;
-    reader.cancel().catch(() => {});
-    break;
-  }
+  for (let chunk; size <= limit && (chunk = (await reader?.read())?.value); size += chunk.length) chunks.push(chunk);
+  if (size > limit) reader?.cancel().catch(() => {});
   return joinBytes(chunks, size);
 }
 

@@ -97,10 +97,13 @@ class EventReader<Request, Event> {
 
   /** Reads the stream, and resumes it after its last whole event whenever its connection breaks. */
   async follow(response: Response, reconnects: number): Promise<void> {
+    const resume = (headers: Headers): void => {
+      if (this.#lastId) headers.set("last-event-id", toByteString(encodeUtf8(this.#lastId)));
+    };
     for (let broken; (broken = await this.#read(response));) {
       while (broken) {
         await this.#call.backOff(broken, this.#failures++, reconnects);
-        broken = await this.#call.send(toByteString(encodeUtf8(this.#lastId))).then(
+        broken = await this.#call.send(resume).then(
           (next) => void (response = next),
           (error: StatusError) => error,
         );

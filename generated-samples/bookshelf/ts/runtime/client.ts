@@ -48,7 +48,9 @@ export class ClientCall<Request, Result> implements Call {
   readonly #rpc: Rpc<Request, Result>;
 
   constructor(client: ConnectionOptions, rpc: Rpc<Request, Result>, request: Request, streaming: boolean) {
-    ({ name: this.name, method: this.method, route: this.route } = rpc);
+    this.name = rpc.name;
+    this.method = rpc.method;
+    this.route = rpc.route;
     this.streaming = streaming;
     this.request = request;
     this.#client = client;
@@ -71,7 +73,7 @@ export class ClientCall<Request, Result> implements Call {
       let response: Response | undefined;
       for (let attempt = 0; !response; attempt++) {
         response = await this.send().catch((error: StatusError) =>
-          this.backOff(error, attempt, /^P(OST|ATCH)/.test(this.method) ? 0 : retries),
+          this.backOff(error, attempt, /POST|PATCH/.test(this.method) ? 0 : retries),
         );
       }
       if (this.streaming) clearTimeout(timer);
@@ -94,8 +96,8 @@ export class ClientCall<Request, Result> implements Call {
     }
   }
 
-  /** Makes one attempt, and gives a response whose status is a success. */
-  async send(lastEventId?: string): Promise<Response> {
+  /** Makes one attempt, and gives a response whose status is a success. `amend` has the last word on its headers. */
+  async send(amend?: (headers: Headers) => void): Promise<Response> {
     const client = this.#client;
     const { baseUrl, credentials, fetch: send = fetch } = client;
     const headers = new Headers(this.requestHeaders);
@@ -107,7 +109,7 @@ export class ClientCall<Request, Result> implements Call {
     } catch (cause) {
       throw clientError("invalid_argument", `cannot send ${this.name}: ${messageOf(cause)}`, undefined, { cause });
     }
-    if (lastEventId) headers.set("last-event-id", lastEventId);
+    amend?.(headers);
     if (!headers.has("accept"))
       headers.set("accept", this.streaming ? "text/event-stream" : this.#rpc.file ? "*/*" : "application/json");
     // Without this type, even a POST that has no body is refused when it comes from another site.
@@ -124,7 +126,8 @@ export class ClientCall<Request, Result> implements Call {
       });
     };
     const response = await this.wait(start());
-    ({ headers: this.responseHeaders, status: this.status } = response);
+    this.responseHeaders = response.headers;
+    this.status = response.status;
     if (!response.ok) throw this.failure(await this.startOf(response), response);
     return response;
   }
@@ -139,9 +142,7 @@ export class ClientCall<Request, Result> implements Call {
     // Chance keeps many clients from coming back at one moment.
     const delay = Math.max(asked, Math.min(first * 2 ** attempt, longest) * (1 - Math.random() / 2));
     let timer: ReturnType<typeof setTimeout> | undefined;
-    return this.wait(new Promise<undefined>((resolve) => (timer = setTimeout(resolve, delay, undefined)))).finally(() =>
-      clearTimeout(timer),
-    );
+    await this.wait(new Promise((resolve) => (timer = setTimeout(resolve, delay)))).finally(() => clearTimeout(timer));
   }
 
   failure(body: string, response: Response): StatusError {
@@ -158,8 +159,7 @@ export class ClientCall<Request, Result> implements Call {
 
   /** Whatever part of a body arrives is of use. */
   async startOf(response: Response): Promise<string> {
-    const bytes = await this.wait(readUpTo(response.body, 2 ** 20)).catch(() => undefined);
-    return new TextDecoder().decode(bytes);
+    return new TextDecoder().decode(await this.wait(readUpTo(response.body, 2 ** 20)).catch(() => undefined));
   }
 
   decode(text: string | undefined, response: Response, file?: File): Result {
@@ -169,7 +169,7 @@ export class ClientCall<Request, Result> implements Call {
       if (text === undefined) throw new StatusError("invalid_argument", "it is not UTF-8");
       const d = decoder?.(settings, response) ?? new Decoder(settings);
       const parsed = file ?? parse(text, settings.maxDepth);
-      const readWhole: Read<Result | null> = (value, _, key) =>
+      const readWhole: Read<Result | null> = (value, d, key) =>
         read!(value, d, key) ?? (empty === "null" ? null : d.reject(key, "must not be null"));
       const result = d.run(readWhole, parsed === undefined ? JSON.parse(empty) : parsed);
       // An answer to HEAD has no body, so it cannot have the required fields either.
@@ -207,7 +207,10 @@ export async function callUnary<Request, Result>(
   return call.response as Result;
 }
 
-async function intercept(call: Call, chain: readonly Interceptor[], last: () => Promise<void>): Promise<void> {
-  const [first, ...rest] = chain;
+async function intercept(
+  call: Call,
+  [first, ...rest]: readonly Interceptor[],
+  last: () => Promise<void>,
+): Promise<void> {
   return first ? first(call, () => intercept(call, rest, last)) : last();
 }

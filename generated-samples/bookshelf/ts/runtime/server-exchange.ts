@@ -79,7 +79,7 @@ export class Exchange implements Context {
   /** The response's headers: the handler's, over `defaults` and under `fixed`. */
   headersWith(defaults: HeaderList, fixed: HeaderList = []): HeaderList {
     const chosen = this.#responseHeaders;
-    if (!chosen) return [...this.ownHeaders, ...defaults, ...fixed];
+    if (!chosen) return this.ownHeaders.length + fixed.length ? [...this.ownHeaders, ...defaults, ...fixed] : defaults;
     const kept: HeaderList = [];
     chosen.forEach((value, name) => {
       if (!isWritable(value)) throw new TypeError(`the header ${name} has a control character`);

@@ -4,6 +4,7 @@
 import { encodeUtf8, readUpTo } from "./bytes.js";
 import { StatusError } from "./errors.js";
 import type { HandlerOptions } from "./server-options.js";
+import { encodeBody } from "./server-text.js";
 import type { HeaderList, StreamSink, Transport } from "./server-transport.js";
 import type { Server } from "./server.js";
 
@@ -38,7 +39,8 @@ class FetchTransport implements Transport {
     this.#options = options;
     const { url, method } = request;
     this.method = method;
-    this.target = url.slice(url.indexOf("/", url.indexOf("//") + 2)).split("#", 1)[0]!;
+    const fragment = url.indexOf("#");
+    this.target = url.slice(url.indexOf("/", url.indexOf("//") + 2), fragment < 0 ? undefined : fragment);
     this.#request = request;
     this.#respond = respond;
   }
@@ -56,14 +58,20 @@ class FetchTransport implements Transport {
   }
 
   async readBody(limit: number): Promise<Uint8Array | undefined> {
-    if (Number(this.header("content-length")) > limit) return undefined;
-    if (this.#request.bodyUsed) throw new TypeError("the request's body has already been read");
-    const bytes = await readUpTo(this.#request.body as ReadableStream<Uint8Array> | null, limit).catch(
-      (cause: unknown) => {
-        throw new StatusError("invalid_argument", "the body could not be read to its end", { cause });
-      },
-    );
-    return bytes.length > limit ? undefined : bytes;
+    const request = this.#request;
+    const announced = Number(this.header("content-length"));
+    if (announced > limit) return undefined;
+    if (request.bodyUsed) throw new TypeError("the request's body has already been read");
+    // A server holds a body to its announced length, and adapters have a shortcut for reading it whole.
+    const isBounded = announced >= 0 && !this.header("transfer-encoding") && !this.header("content-encoding");
+    try {
+      const bytes = isBounded
+        ? new Uint8Array(await request.arrayBuffer())
+        : await readUpTo(request.body as ReadableStream<Uint8Array> | null, limit);
+      return bytes.length > limit ? undefined : bytes;
+    } catch (cause) {
+      throw new StatusError("invalid_argument", "the body could not be read to its end", { cause });
+    }
   }
 
   onLeave(listener: () => void): void {
@@ -73,7 +81,10 @@ class FetchTransport implements Transport {
   }
 
   send(status: number, headers: HeaderList, body?: string): void {
-    this.#respond(new Response(this.method === "HEAD" ? null : (body ?? null), { status, headers }));
+    const content = this.method === "HEAD" || body === undefined ? null : (encodeBody(body) as string);
+    // Adapters pass a plain object on as it is, but copy a list into a `Headers`.
+    const [only, second] = headers;
+    this.#respond(new Response(content, { status, headers: only && !second ? { [only[0]]: only[1] } : headers }));
   }
 
   sendFile(status: number, headers: HeaderList, file: File): Promise<void> {

@@ -23,7 +23,11 @@ export function otherThan(wanted: string, value: unknown): string {
 
 export function writeString(value: Maybe<string>): string {
   if (typeof value !== "string") return otherThan("a string", value);
-  return /[^ !#-[\]-\ud7ff\ue000-\uffff]/.test(value) ? JSON.stringify(value) : `"${value}"`;
+  return isPlain(value) ? `"${value}"` : JSON.stringify(value);
+}
+
+function isPlain(text: string): boolean {
+  return !/[^ !#-[\]-\ud7ff\ue000-\uffff]/.test(text);
 }
 
 export function writeBool(value: Maybe<boolean>): string {
@@ -93,9 +97,21 @@ function writeElement<T>(element: T, write: ElementWriter<T>): string {
 
 export function writeList<T>(list: Maybe<readonly T[]>, write: (element: T) => string): string {
   if (!Array.isArray(list)) return otherThan("an array", list);
-  let json = "";
+  let json = "[";
   for (let index = 0; index < list.length; index++) json += (index ? "," : "") + writeElement(list[index] as T, write);
-  return `[${json}]`;
+  return json + "]";
+}
+
+/** `writeList` for strings. Each piece that is joined takes time again when the text is sent, so quotes share one. */
+export function writeStrings(list: Maybe<readonly string[]>): string {
+  if (!Array.isArray(list)) return otherThan("an array", list);
+  let json = "";
+  for (let index = 0; index < list.length; index++) {
+    const text: unknown = list[index];
+    if (typeof text !== "string" || !isPlain(text)) return writeList(list, writeString);
+    json += (index ? '","' : '["') + text;
+  }
+  return json ? json + '"]' : "[]";
 }
 
 /** Keys are sorted, so that equal values have one spelling. */

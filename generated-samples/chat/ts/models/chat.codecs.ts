@@ -4,7 +4,7 @@
 import type { Draft, Happening, Member, Message } from "./chat.js";
 import type { Decoder, Key } from "../runtime/decoder.js";
 import { readString, readTag, readTime } from "../runtime/readers.js";
-import { codePoints } from "../runtime/rules.js";
+import { hasAtLeast, hasAtMost } from "../runtime/rules.js";
 import type { Validation } from "../runtime/validation.js";
 import { type Maybe, checkOneof, otherThan, writeString, writeTime } from "../runtime/writers.js";
 import type { Validators } from "../validators.js";
@@ -35,7 +35,7 @@ export function checkMember(x: Member, v: Validation<Validators>): void {
   if (!pattern1.test(x.room)) {
     v.fail("room", "must satisfy match($, '^[a-z0-9-]{1,40}$')");
   }
-  if (!(codePoints(x.name) > 0 && codePoints(x.name) <= 24)) {
+  if (!(hasAtLeast(x.name, 1) && hasAtMost(x.name, 24))) {
     v.fail("name", "must have 1 to 24 characters");
   }
 }
@@ -69,10 +69,10 @@ export function checkDraft(x: Draft, v: Validation<Validators>): void {
   if (!pattern1.test(x.room)) {
     v.fail("room", "must satisfy match($, '^[a-z0-9-]{1,40}$')");
   }
-  if (!(codePoints(x.name) > 0 && codePoints(x.name) <= 24)) {
+  if (!(hasAtLeast(x.name, 1) && hasAtMost(x.name, 24))) {
     v.fail("name", "must have 1 to 24 characters");
   }
-  if (!(codePoints(x.text) > 0 && codePoints(x.text) <= 500)) {
+  if (!(hasAtLeast(x.text, 1) && hasAtMost(x.text, 500))) {
     v.fail("text", "must have 1 to 500 characters");
   }
 }

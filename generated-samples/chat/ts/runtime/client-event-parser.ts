@@ -38,7 +38,9 @@ export class EventParser {
   /** The events that this chunk completes. Unlike a browser, it also gives a named event without data. */
   feed(chunk: Uint8Array): ServerEvent[] {
     const text = this.#decoder.decode(chunk, { stream: true });
-    const lines = (this.#afterCR && text.startsWith("\n") ? text.slice(1) : text).split(/\r\n?|\n/);
+    const fresh = this.#afterCR && text.startsWith("\n") ? text.slice(1) : text;
+    // Few servers send a carriage return, and a split without a pattern is faster.
+    const lines = fresh.split(fresh.includes("\r") ? /\r\n?|\n/ : "\n");
     if (text) this.#afterCR = text.endsWith("\r");
     lines[0] = this.#line + lines[0]!;
     this.#line = lines.pop()!;
@@ -55,15 +57,17 @@ export class EventParser {
       if ((this.isOverLimit = data.length * 3 > this.#limit && encodeUtf8(data).length > this.#limit)) return events;
       this.lastId = this.#id;
       if (this.#name || data) events.push({ name: this.#name, data });
-      [this.#name, this.#data] = ["", undefined];
+      this.#name = "";
+      this.#data = undefined;
     }
     this.isOverLimit = this.#line.length - "data: ".length + (this.#data?.length ?? 0) > this.#limit;
     return events;
   }
 
   #take(line: string): void {
-    const colon = line.includes(":") ? line.indexOf(":") : line.length;
-    const [field, value] = [line.slice(0, colon), line.slice(colon + (line[colon + 1] === " " ? 2 : 1))];
+    const colon = line.indexOf(":");
+    const field = colon < 0 ? line : line.slice(0, colon);
+    const value = line.slice(field.length + (line[field.length + 1] === " " ? 2 : 1));
     if (field === "event") this.#name = value;
     else if (field === "id" && !value.includes("\0")) this.#id = value;
     else if (field === "data") this.#data = this.#data === undefined ? value : `${this.#data}\n${value}`;

@@ -4,8 +4,6 @@
 import { isRecord } from "./decoder.js";
 import { codeOfStatus, StatusError, type FieldError, type StatusErrorOptions } from "./errors.js";
 
-const keptBodySize = 4096;
-
 /** A client's failure, with what is known of the response, if there is one. */
 export function clientError(
   code: string,
@@ -18,7 +16,7 @@ export function clientError(
     headers: response?.headers,
     ...options,
   });
-  error.body = options.body?.slice(0, keptBodySize) ?? "";
+  error.body = options.body?.slice(0, 4096) ?? "";
   error.remote = true;
   return error;
 }
@@ -31,9 +29,9 @@ export function messageOf(error: unknown): string {
 
 export function transportError(cause: unknown, signal: AbortSignal, response?: Response): StatusError {
   if (!signal.aborted) return clientError("unavailable", messageOf(cause), response, { cause });
-  const reason: unknown = signal.reason;
-  const isTimeout = reason instanceof Error && reason.name === "TimeoutError";
-  return clientError(isTimeout ? "deadline_exceeded" : "canceled", messageOf(reason), response, { cause: reason });
+  cause = signal.reason;
+  const code = cause instanceof Error && cause.name === "TimeoutError" ? "deadline_exceeded" : "canceled";
+  return clientError(code, messageOf(cause), response, { cause });
 }
 
 /** Takes what it can from a body, which may come from a proxy or from another kind of server. In a stream, its status counts. */

@@ -36,9 +36,9 @@ export function urlOf(baseUrl: string, route: string, out: Outgoing): string {
     // Proxies and routers drop an empty segment, so slashes around one stay escaped.
     return isRest && !`/${value}`.includes("//") ? escaped.replaceAll("%2F", "/") : escaped;
   });
-  const [base = "", baseQuery] = baseUrl.split("?");
+  const [base, baseQuery] = baseUrl.split("?");
   const query = [baseQuery, ...urlEncoded(out.query)].filter(Boolean).join("&");
-  return `${base.replace(/\/+$/, "")}${path}${query && `?${query}`}`;
+  return base!.replace(/\/+$/, "") + path + (query && `?${query}`);
 }
 
 /** Turns the header and cookie parameters into headers. */

@@ -45,7 +45,7 @@ export interface DecodeSettings {
 }
 
 /** Thrown to stop decoding. It is made once, because a new Error captures a stack. */
-const stop = /* @__PURE__ */ new Error("decoding has stopped");
+const stop = /* @__PURE__ */ new Error("stop");
 
 /** The state of one pass of generated decoders over parsed JSON. */
 export class Decoder {

@@ -59,8 +59,8 @@ export class StatusError extends Error {
 
   constructor(code: ErrorCode | (string & {}), detail = "", options: StatusErrorOptions = {}) {
     const { fields = [] } = options;
-    const faults = fields.map(({ field, message }) => `; ${field && `${field}: `}${message}`);
-    super(`${code}${detail && `: ${detail}`}${faults.join("")}`, options);
+    const faults = fields.map(({ field, message }) => `; ${field && `${field}: `}${message}`).join("");
+    super(code + (detail && `: ${detail}`) + faults, options);
     this.status = options.status ?? statusOfCode(code);
     this.code = code;
     this.detail = detail;
@@ -106,6 +106,6 @@ export function invalidFields(fields: FieldError[]): StatusError {
 }
 
 export function tooLarge(what: string, limit: number): string {
-  const mebibytes = limit > 0 && limit % 2 ** 20 === 0;
-  return `${what} is larger than ${mebibytes ? `${limit / 2 ** 20} MiB (${limit} bytes)` : `${limit} bytes`}, which is the limit`;
+  const size = limit > 0 && limit % 2 ** 20 === 0 ? `${limit / 2 ** 20} MiB (${limit} bytes)` : `${limit} bytes`;
+  return `${what} is larger than ${size}, which is the limit`;
 }

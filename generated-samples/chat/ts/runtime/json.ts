@@ -14,10 +14,11 @@ export class NearInteger {
 
 /** Nothing but white space gives `undefined`. */
 export function parseJson(text: string): unknown {
-  if (text.charCodeAt(0) === 0xfeff) text = text.slice(1);
+  if (text[0] === "\ufeff") text = text.slice(1);
   try {
-    return /^[ \t\r\n]*$/.test(text) ? undefined : JSON.parse(text);
+    return JSON.parse(text);
   } catch {
+    if (/^[ \t\r\n]*$/.test(text)) return undefined;
     // The engine's message may quote the text, which can be secret.
     throw new StatusError("invalid_argument", "malformed JSON");
   }

@@ -15,24 +15,44 @@ export function exactNumber(text: string): ExactNumber {
     : BigInt(Math.sign(value)) * BigInt(digits.slice(0, point).padEnd(point, "0"));
 }
 
-/** Finds every number that JSON.parse might round to an integer, and some others. */
-const mayBeRounded = /\d{9}(?:\d{7}|\.)|\.(?:0{6}|9{6})|\d[eE][+-]?\d+\s*(?:[,\]}]|$)/;
+/** A double keeps 15 digits. Spelt out, and not as `{16}`, the pattern lets V8 skip through text ten times as fast. */
+const longNumber = /[\d.][\d.][\d.][\d.][\d.][\d.][\d.][\d.][\d.][\d.][\d.][\d.][\d.][\d.][\d.][\d.][\d.eE+-]*/g;
+const tinyNumber = /[eE]-\d\d\d+\s*(?:[,\]}]|$)/;
 const surrogateEscape = /\\\\|\\ud[89ab]..\\ud[c-f]..|(\\ud[89a-f][\da-f]{2})/gi;
 
 /** Parses without rounding, and with a limit on nesting. A client needs it only for a `bigint` or an `any`. */
 export function parseExactJson(text: string, maxDepth: number): unknown {
   // Half a pair is no character, and Go cannot hold one.
-  if (/\\ud/i.test(text)) text = text.replace(surrogateEscape, (escape, half) => (half ? "\ufffd" : escape));
+  if (text.includes("\\u") && /\\ud/i.test(text))
+    text = text.replace(surrogateEscape, (escape, half) => (half ? "\ufffd" : escape));
   const value = parseJson(text);
-  if (text.length > 2 * maxDepth) checkDepth(value, maxDepth);
-  return mayBeRounded.test(text) ? parseExactly(text) : value;
+  return survey(value, maxDepth) || mayRoundToInteger(text) ? parseExactly(text) : value;
 }
 
-export function checkDepth(value: unknown, maxDepth: number, depth = 0): void {
-  if (typeof value !== "object" || value === null) return;
+/** Refuses a value that is nested too deeply, and tells whether it holds a number beyond 2^53. */
+export function survey(value: unknown, maxDepth: number, depth = 0): boolean {
+  if (typeof value !== "object" || value === null) return typeof value === "number" && Math.abs(value) >= 2 ** 53;
   if (depth >= maxDepth) throw tooDeep(maxDepth);
-  if (Array.isArray(value)) for (const item of value) checkDepth(item, maxDepth, depth + 1);
-  else for (const key in value) checkDepth((value as Record<string, unknown>)[key], maxDepth, depth + 1);
+  let hasLarge = false;
+  if (Array.isArray(value)) {
+    for (let at = 0; at < value.length; at++) {
+      const item: unknown = value[at];
+      if (typeof item !== "string" && survey(item, maxDepth, depth + 1)) hasLarge = true;
+    }
+    return hasLarge;
+  }
+  for (const key in value) {
+    const item = (value as Record<string, unknown>)[key];
+    if (typeof item !== "string" && survey(item, maxDepth, depth + 1)) hasLarge = true;
+  }
+  return hasLarge;
+}
+
+/** Text inside a string can make it say yes, which costs only time. */
+function mayRoundToInteger(text: string): boolean {
+  longNumber.lastIndex = 0;
+  for (let found; (found = longNumber.exec(text));) if (exactNumber(found[0]) instanceof NearInteger) return true;
+  return tinyNumber.test(text);
 }
 
 /** Node 20's JSON.parse does not show a number's text. So each number is replaced by its index among them. */

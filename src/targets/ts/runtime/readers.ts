@@ -49,7 +49,7 @@ export function readBigInt(
 export function readInt(value: unknown, d: Decoder, key: Key, min = -Infinity, max = Infinity): number | undefined {
   if (!Number.isSafeInteger(value)) {
     value = d.coerce(value, "number", key);
-    if (value === undefined) return value;
+    if (value === undefined) return undefined;
     const isLarge = (typeof value === "number" || typeof value === "bigint") && Math.abs(Number(value)) >= 2 ** 53;
     if (isLarge) d.reject(key, max < Infinity ? outOfRange : 'is beyond 2^53; the field needs ts.type="bigint"');
     if (!Number.isInteger(value)) d.reject(key, "must be an integer");

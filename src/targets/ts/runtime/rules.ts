@@ -9,6 +9,15 @@ export function codePoints(text: string): number {
   return count;
 }
 
+/** These two count code points only if the UTF-16 units leave a doubt. */
+export function hasAtMost(text: string, limit: number): boolean {
+  return text.length <= limit || codePoints(text) <= limit;
+}
+
+export function hasAtLeast(text: string, limit: number): boolean {
+  return text.length > 2 * (limit - 1) || codePoints(text) >= limit;
+}
+
 export function byteLength(text: string): number {
   return encodeUtf8(text).length;
 }

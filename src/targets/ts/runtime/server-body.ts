@@ -1,8 +1,8 @@
-import { decodeUtf8 } from "./bytes.js";
 import { StatusError } from "./errors.js";
 import { fileOf, parseMediaType } from "./files.js";
-import { checkDepth, parseExactJson } from "./json-exact.js";
+import { parseExactJson, survey } from "./json-exact.js";
 import { parseMultipart } from "./server-multipart.js";
+import { decodeBody } from "./server-text.js";
 import type { ParsedBody, Transport } from "./server-transport.js";
 import { parseForm, type TextPair } from "./text.js";
 
@@ -37,7 +37,8 @@ export function parseBody(
       : undefined;
   // An empty file is still a file if it has a name.
   if (body instanceof Uint8Array && !body.length && !file?.name) return {};
-  if (body instanceof Uint8Array && !/^(?:identity)?$/i.test(request.header("content-encoding") ?? ""))
+  const coding = request.header("content-encoding");
+  if (coding && body instanceof Uint8Array && coding.toLowerCase() !== "identity")
     refuse("the body must have no Content-Encoding");
   if (file) return { value: file };
   if (accepts === "file") throw new TypeError("the body is a file, but a framework has already parsed it");
@@ -45,21 +46,21 @@ export function parseBody(
   const media = header === mediaTypes.json ? undefined : parseMediaType(header);
   const type = !header || isJsonType(header) ? mediaTypes.json : media?.type;
   if (accepts && type !== mediaTypes[accepts]) refuse(`Content-Type must be ${mediaTypes[accepts]}`);
-  if (!/^(?:utf-?8)?$/i.test(media?.parameters.get("charset") ?? ""))
+  if (media && !/^(?:utf-?8)?$/i.test(media.parameters.get("charset") ?? ""))
     refuse("the charset in Content-Type must be UTF-8");
   const isJson = type === mediaTypes.json;
   if (!isJson && type !== mediaTypes.form && type !== mediaTypes.multipart) {
     refuse(`Content-Type must be ${mediaTypes.json}, ${mediaTypes.form} or ${mediaTypes.multipart}`);
   }
   if (!(body instanceof Uint8Array)) {
-    checkDepth(body.parsed, maxDepth);
+    survey(body.parsed, maxDepth);
     return isJson
       ? { value: body.parsed }
       : { form: Object.entries(body.parsed ?? {}).flatMap(([key, value]) => flatten(key, value)) };
   }
   if (type === mediaTypes.multipart) return { form: parseMultipart(body, media?.parameters.get("boundary")) };
 
-  const text = decodeUtf8(body);
+  const text = decodeBody(body);
   if (text === undefined) throw new StatusError("invalid_argument", `the ${isJson ? "JSON" : "form"} is not UTF-8`);
   if (isJson) return { value: parseExactJson(text, maxDepth) };
   if (/^[ \t\r\n\ufeff]*[{[]/.test(text))

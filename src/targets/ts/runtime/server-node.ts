@@ -1,5 +1,6 @@
 import { encodeUtf8, joinBytes } from "./bytes.js";
 import { StatusError } from "./errors.js";
+import { encodeBody } from "./server-text.js";
 import type { HeaderList, ParsedBody, StreamSink, Transport } from "./server-transport.js";
 import type { Server } from "./server.js";
 
@@ -22,7 +23,8 @@ export interface NodeResponse {
   destroyed: boolean;
   writeHead(status: number, headers: Record<string, string | string[]>): unknown;
   write(chunk: string | Uint8Array): boolean;
-  end(body?: Uint8Array | string): unknown;
+  end(): unknown;
+  end(body: Uint8Array | string | undefined, encoding: "latin1"): unknown;
   once(event: string, listener: () => void): unknown;
   destroy(): unknown;
   /** Added by compression middleware, which holds text back until it is called. */
@@ -120,9 +122,14 @@ class NodeTransport implements Transport {
   }
 
   send(status: number, headers: HeaderList, body?: string): void {
-    const bytes = body === undefined ? undefined : bufferOf(body);
-    this.#writeHead(status, bytes ? [...headers, ["content-length", `${bytes.length}`]] : headers);
-    this.#response.end(bytes);
+    const { Buffer } = node();
+    let content = body === undefined ? undefined : encodeBody(body);
+    // Node sends the headers in the encoding of a string that follows them, and only Latin-1 keeps their bytes.
+    if (typeof content === "string" && Buffer.byteLength(content) > content.length) content = Buffer.from(content);
+    const byName = headersByName(headers);
+    if (content !== undefined) byName["content-length"] = `${content.length}`;
+    this.#response.writeHead(status, byName);
+    this.#response.end(content, "latin1");
   }
 
   async sendFile(status: number, headers: HeaderList, file: File): Promise<void> {
@@ -130,7 +137,7 @@ class NodeTransport implements Transport {
     const reader = (file.stream() as ReadableStream<Uint8Array>).getReader();
     let wake = (): void => {};
     response.once("close", () => wake());
-    this.#writeHead(status, headers);
+    response.writeHead(status, headersByName(headers));
     try {
       for (let chunk; this.method !== "HEAD" && !response.destroyed && (chunk = (await reader.read()).value);) {
         if (!response.write(chunk) && !response.destroyed)
@@ -147,29 +154,53 @@ class NodeTransport implements Transport {
   }
 
   open(status: number, headers: HeaderList): StreamSink {
-    const response = this.#response;
-    this.#writeHead(status, headers);
-    return {
-      write: (text) => {
-        const hasRoom = response.write(text);
-        response.flush?.();
-        return hasRoom;
-      },
-      drained: () => new Promise((resolve) => response.once("drain", resolve)),
-      end: () => void response.end(),
-      destroy: () => void response.destroy(),
-    };
-  }
-
-  #writeHead(status: number, headers: HeaderList): void {
-    const byName: Record<string, string | string[]> = {};
-    for (const [name, value] of headers)
-      byName[name] = Object.hasOwn(byName, name) ? [byName[name]!, value].flat() : value;
-    this.#response.writeHead(status, byName);
+    this.#response.writeHead(status, headersByName(headers));
+    return sinkOf(this.#response);
   }
 }
 
-/** Node's own encoder takes its memory from a pool. */
-function bufferOf(text: string): Uint8Array {
-  return (globalThis as unknown as { Buffer: { from(text: string): Uint8Array } }).Buffer.from(text);
+const maxPendingSize = 16_384;
+
+/** Node holds writes back until its next tick in any case. Joining them until then saves a chunk for each. */
+function sinkOf(response: NodeResponse): StreamSink {
+  let pending = "";
+  let drained: Promise<void> | undefined;
+  const flush = (): void => {
+    if (!pending) return;
+    if (!response.write(pending))
+      drained ??= new Promise((resolve) => response.once("drain", () => resolve((drained = undefined))));
+    pending = "";
+    response.flush?.();
+  };
+  return {
+    write(text) {
+      if (!pending) node().process.nextTick(flush);
+      if ((pending += text).length >= maxPendingSize) flush();
+      return !drained;
+    },
+    drained: () => drained ?? Promise.resolve(),
+    end() {
+      flush();
+      response.end();
+    },
+    destroy: () => void response.destroy(),
+  };
+}
+
+function headersByName(headers: HeaderList): Record<string, string | string[]> {
+  const byName: Record<string, string | string[]> = {};
+  for (const [name, value] of headers)
+    byName[name] = Object.hasOwn(byName, name) ? [byName[name]!, value].flat() : value;
+  return byName;
+}
+
+interface NodeGlobals {
+  Buffer: { byteLength(text: string): number; from(text: string): Uint8Array };
+  process: { nextTick(then: () => void): void };
+}
+
+/** Where Node's types are absent, `globalThis` has none of these. */
+function node(): NodeGlobals {
+  const scope: unknown = globalThis;
+  return scope as NodeGlobals;
 }

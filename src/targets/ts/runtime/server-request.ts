@@ -1,6 +1,6 @@
 import { fromHeader, toByteString } from "./bytes.js";
 import { hasDotSegment } from "./call.js";
-import type { DecodeSettings, Read } from "./decoder.js";
+import { Decoder, type DecodeSettings, type Read } from "./decoder.js";
 import { invalidFields } from "./errors.js";
 import { put } from "./json.js";
 import type { Codec } from "./params.js";
@@ -25,7 +25,7 @@ export interface RequestForm {
 }
 
 export interface Target {
-  segments: string[];
+  path: string;
   query: string;
 }
 
@@ -40,21 +40,20 @@ export function decodeRequest(
   const { params = [], plainInQuery, decode, jsonInText } = rpc;
   if (!decode) return undefined;
   const { value, form = [] } = body ? parseBody(request, body, rpc.accepts, settings.maxDepth) : {};
+  if (!params.length && !plainInQuery && !form.length && rpc.accepts !== "file")
+    return decodeJson(decode, value === undefined ? {} : value, settings);
   const query =
     url.query && (plainInQuery || params.some(({ source }) => source === "query")) ? parseForm(url.query, "query") : [];
   const bound = params.map((param) => {
     if (param.source === "body") return form.map((pair) => ({ ...pair, key: `.${pair.key}` }));
     return param.source === "path"
-      ? pathParameter(rpc.route, url.segments, param.name)
+      ? pathParameter(rpc.route, url.path.split("/"), param.name)
       : parameter(param, request, query, params);
   });
   const hasBodyField = params.some(({ source }) => source === "body");
   const plain = [hasBodyField ? [] : form, plainInQuery ? query : []].filter((pairs) => pairs.length);
   const d = new TextReader(settings, { params, bound, plain, jsonInText });
-  const result = d.run(
-    (json, _, key) => decode(json, d, key) ?? d.reject(key, "must be an object"),
-    value === undefined && !hasBodyField ? {} : value,
-  );
+  const result = readWhole(d, decode, value === undefined && !hasBodyField ? {} : value);
 
   const coded = codecs ? params.filter(({ codec }, index) => codec && bound[index]!.length) : [];
   // A field that a codec will supply is not missing.
@@ -75,6 +74,18 @@ export function decodeRequest(
     }
   }
   return result;
+}
+
+/** Most requests are JSON alone, and need nothing of what reads text. */
+function decodeJson(decode: Read<unknown>, value: unknown, settings: DecodeSettings): unknown {
+  const d = new Decoder(settings);
+  const result = readWhole(d, decode, value);
+  if (d.faults.length) throw d.error();
+  return result;
+}
+
+function readWhole(d: Decoder, decode: Read<unknown>, value: unknown): unknown {
+  return d.run((json, _, key) => decode(json, d, key) ?? d.reject(key, "must be an object"), value);
 }
 
 /** The pairs of a parameter that is neither in the path nor the body. */

@@ -22,6 +22,8 @@ export function unescapePath(text: string): string | Uint8Array {
 /** A tree of routes. A path comes to it split, but not yet unescaped, so that %2F stays inside its segment. */
 export class Router<T> {
   readonly #root = newNode<T>();
+  /** Routes without parameters, which no other can be more specific than. */
+  readonly #literal = new Map<string, Node<T>>();
 
   add(method: string, route: string, value: T): void {
     let node = this.#root;
@@ -35,6 +37,12 @@ export class Router<T> {
       node = node.children.get(key)!;
     }
     node.byMethod.set(method, value);
+    if (!route.includes("{")) this.#literal.set(route, node);
+  }
+
+  /** A shortcut for a path that is spelt just as its route is. */
+  findLiteral(method: string, path: string): T | undefined {
+    return this.#literal.get(path)?.byMethod.get(method);
   }
 
   /** The most specific route. `segments` starts with the empty text before the first slash. */

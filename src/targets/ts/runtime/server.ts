@@ -81,8 +81,7 @@ export class Server {
       let invoke = (): Promise<void> => this.#invoke(endpoint, exchange, stream);
       try {
         const url = splitTarget(transport.target, basePath);
-        endpoint = this.#router.find(transport.method, url.segments) ?? endpoint;
-        if (endpoint === noEndpoint) throw this.#router.refusal(url.segments);
+        endpoint = this.#route(transport.method, url.path);
         ({
           name: exchange.name,
           method: exchange.method,
@@ -98,11 +97,20 @@ export class Server {
       await (interceptors?.length ? intercept(endpoint, exchange, interceptors, invoke) : invoke());
       stream?.stop();
       if (stream) stream.finish("event: end\ndata: {}\n\n");
-      else await respond(endpoint, exchange);
+      else {
+        const sending = respond(endpoint, exchange);
+        if (sending) await sending;
+      }
     } catch (error) {
       stream?.stop();
       this.#fail(exchange, exchange.blame(error), stream);
     }
+  }
+
+  #route(method: string, path: string): Endpoint {
+    const found = this.#router.findLiteral(method, path) ?? this.#router.find(method, path.split("/"));
+    if (!found) throw this.#router.refusal(path.split("/"));
+    return found;
   }
 
   async #read(endpoint: Endpoint, exchange: Exchange, url: Target): Promise<unknown> {
@@ -145,7 +153,7 @@ export class Server {
     } catch (error) {
       throw exchange.blame(error);
     } finally {
-      clearTimeout(deadline);
+      if (deadline) clearTimeout(deadline);
       if (stream) this.#streams.delete(exchange);
     }
   }
@@ -218,9 +226,10 @@ function endForShutdown(exchange: Exchange): void {
 function splitTarget(target: string, basePath: string): Target {
   const mark = target.indexOf("?");
   const path = mark < 0 ? target : target.slice(0, mark);
-  const prefix = basePath.replace(/\/$/, "");
+  const prefix = basePath.endsWith("/") ? basePath.slice(0, -1) : basePath;
   return {
-    segments: path.startsWith(prefix) ? path.slice(prefix.length).split("/") : [],
+    // No route matches a path that lacks its first slash.
+    path: path.startsWith(prefix) ? path.slice(prefix.length) : "-",
     query: mark < 0 ? "" : target.slice(mark + 1),
   };
 }
