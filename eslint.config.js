@@ -26,7 +26,16 @@ const importRules = Object.entries(layers).map(([layer, allowed]) => {
 });
 
 export default defineConfig(
-  { ignores: ["dist/", "generated/", "generated-samples/", "bench/**/work/", "idl-examples/chat/web/main.js"] },
+  {
+    ignores: [
+      "dist/",
+      "generated/",
+      "generated-samples/",
+      "idl-examples/**/gen/",
+      "bench/**/work/",
+      "idl-examples/chat/web/main.js",
+    ],
+  },
   js.configs.recommended,
   tseslint.configs.recommended,
   { languageOptions: { globals: globals.node } },

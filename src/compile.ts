@@ -1,5 +1,6 @@
-import { check } from "./check/index.js";
+import { check, type Project } from "./check/index.js";
 import { importsAmong, loadProject, type ImportResolver, type Source } from "./check/load.js";
+import { ParseCache } from "./check/parse-cache.js";
 import { hasErrors, Reporter, type Diagnostic } from "./diagnostics/reporter.js";
 import type { Model } from "./model/service.js";
 
@@ -17,9 +18,21 @@ export interface Compilation {
 }
 
 /** Checks `.idl` sources, and a `meta.json` if one is among them. It does no IO, and does not throw for bad input. */
-export function compile(sources: Source[], { resolveImport, dialect }: CompileOptions = {}): Compilation {
-  const reporter = new Reporter();
-  const model = check(loadProject(sources, resolveImport ?? importsAmong(sources), reporter), reporter, dialect);
-  const { diagnostics } = reporter;
+export function compile(sources: Source[], options: CompileOptions = {}): Compilation {
+  const { model, diagnostics } = analyse(sources, options, new ParseCache());
   return hasErrors(diagnostics) ? { diagnostics } : { model, diagnostics };
+}
+
+export interface Analysis {
+  project: Project;
+  /** If there is an error among the diagnostics, it lacks some things and holds error types. */
+  model: Model;
+  diagnostics: Diagnostic[];
+}
+
+/** `compile`, for the tools, which keep trees between runs and go on after an error. */
+export function analyse(sources: Source[], { resolveImport, dialect }: CompileOptions, cache: ParseCache): Analysis {
+  const reporter = new Reporter();
+  const project = loadProject(sources, resolveImport ?? importsAmong(sources), reporter, cache);
+  return { project, model: check(project, reporter, dialect), diagnostics: reporter.diagnostics };
 }

@@ -2,11 +2,14 @@ import { hasErrors, Reporter, type Diagnostic } from "./diagnostics/reporter.js"
 import type { GeneratedFile } from "./emit/generated-file.js";
 import type { Model } from "./model/service.js";
 import { generateGo } from "./targets/go/index.js";
+import { GoNames } from "./targets/go/names.js";
 import { isPackageName } from "./targets/go/syntax.js";
 import type { Target, TargetOptions } from "./targets/target.js";
-import { generateTypeScript } from "./targets/ts/index.js";
+import { generateTypeScript, namesOf } from "./targets/ts/index.js";
 
 const targets = { go: generateGo, ts: generateTypeScript } satisfies Record<string, Target>;
+
+const namers = { go: (model: Model, reporter: Reporter) => new GoNames(model, reporter), ts: namesOf };
 
 export type Language = keyof typeof targets;
 export const languages = Object.keys(targets) as Language[];
@@ -43,4 +46,11 @@ export function generate(model: Model, options: GenerateOptions = {}): Generatio
   const files = targets[resolved.language](model, resolved, reporter);
   const { diagnostics } = reporter;
   return { files: hasErrors(diagnostics) ? [] : files, diagnostics };
+}
+
+/** The faults that only a language finds, which are names that collide in it. It costs far less than generating. */
+export function checkNames(model: Model, language: Language): Diagnostic[] {
+  const reporter = new Reporter();
+  namers[language](model, reporter);
+  return reporter.diagnostics;
 }

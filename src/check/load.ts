@@ -1,9 +1,8 @@
 import type { Reporter } from "../diagnostics/reporter.js";
 import type * as ast from "../syntax/ast.js";
-import { decodeSource } from "../syntax/decode.js";
-import { parse } from "../syntax/parser.js";
 import { baseName, compareText, type SourceFile } from "../common/source-file.js";
 import type { Project } from "./index.js";
+import type { ParseCache } from "./parse-cache.js";
 
 export interface Source {
   /** Names the file in diagnostics. Sources with the same path are one file. */
@@ -15,17 +14,22 @@ export interface Source {
 export type ImportResolver = (path: string, from: string) => Source[] | { failure: string };
 
 /** Parses the sources and everything that they import. */
-export function loadProject(sources: Source[], resolveImport: ImportResolver, reporter: Reporter): Project {
+export function loadProject(
+  sources: Source[],
+  resolveImport: ImportResolver,
+  reporter: Reporter,
+  cache: ParseCache,
+): Project {
   const documents: ast.Document[] = [];
   const metaFiles: SourceFile[] = [];
   let incomplete = false;
   const pending = new Map(sources.map((source) => [source.path, source]));
-  for (const { path, content } of pending.values()) {
-    const file = decodeSource(path, content, reporter);
+  for (const source of pending.values()) {
+    const { file, document, diagnostics } = cache.parse(source);
+    reporter.adopt(diagnostics);
     if (!file) incomplete = true;
-    else if (baseName(path) === "meta.json") metaFiles.push(file);
+    else if (!document) metaFiles.push(file);
     else {
-      const document = parse(file, reporter);
       documents.push(document);
       for (const definition of document.definitions) {
         incomplete ||= definition.kind === "broken" && definition.words[0] === "import";

@@ -1,5 +1,6 @@
-import { InvalidArgumentError, Option } from "commander";
+import { InvalidArgumentError, Option, type Command } from "commander";
 import { resolveOptions } from "../generate.js";
+import { diagnosticFormats } from "./printing.js";
 
 export function packageName(goPackage: string): string {
   try {
@@ -16,6 +17,24 @@ export function wholeNumber(min: number, max: number): (text: string) => number 
   };
 }
 
-export function dialectOption(): Option {
-  return new Option("--dialect <1|2>", "how to read the IDL, whatever the project says").argParser(wholeNumber(1, 2));
+/** Adds the argument and the options that `selectJobs` reads. */
+export function withInputs(command: Command): Command {
+  return command
+    .argument("[inputs...]", ".idl files, and folders of them (default: the project file's, or the current folder)")
+    .option("--project <file>", "the project file (default: the nearest gs-http-gen.yaml, here or above)")
+    .option(
+      "--job <name>",
+      "take only this job of the project file; it may be repeated",
+      (name: string, names: string[] = []) => [...names, name],
+    )
+    .addOption(
+      new Option("--dialect <1|2>", "how to read the IDL, whatever the project says").argParser(wholeNumber(1, 2)),
+    );
+}
+
+/** Adds the options that a `Printer` reads. */
+export function withPrinting(command: Command): Command {
+  return command
+    .addOption(new Option("--diagnostics <format>", 'how to print faults (default: "text")').choices(diagnosticFormats))
+    .option("--quiet", "print no summary");
 }

@@ -17,11 +17,16 @@ export class Reporter {
   readonly #byPlace = new Map<string, Diagnostic>();
 
   report<Code extends DiagnosticCode>(code: Code, span: Span, ...args: ArgumentsOf<Code>): undefined {
-    const key = `${code}:${span.start}:${span.file.path}`;
+    const key = keyOf({ code, span });
     if (this.#byPlace.has(key)) return;
     const { severity, word } = catalogue[code] as unknown as Entry<ArgumentsOf<Code>>;
     const position = span.file.position(span.start);
     this.#byPlace.set(key, { code, severity, ...word(...args), path: span.file.path, ...position, span });
+  }
+
+  /** Takes over what another reporter has collected. */
+  adopt(diagnostics: readonly Diagnostic[]): void {
+    for (const diagnostic of diagnostics) this.#byPlace.set(keyOf(diagnostic), diagnostic);
   }
 
   /** In the order of the sources. */
@@ -30,7 +35,14 @@ export class Reporter {
   }
 }
 
-export function sortDiagnostics(diagnostics: readonly Diagnostic[]): Diagnostic[] {
+const keyOf = ({ code, span }: Pick<Diagnostic, "code" | "span">): string => `${code}:${span.start}:${span.file.path}`;
+
+/** Sorts the diagnostics of several runs, and drops the repeats that come from the files that they share. */
+export function mergeDiagnostics(diagnostics: readonly Diagnostic[]): Diagnostic[] {
+  return sortDiagnostics([...new Map(diagnostics.map((each) => [`${keyOf(each)} ${each.message}`, each])).values()]);
+}
+
+function sortDiagnostics(diagnostics: readonly Diagnostic[]): Diagnostic[] {
   return diagnostics.toSorted((a, b) => compareText(a.path, b.path) || a.span.start - b.span.start);
 }
 

@@ -13,6 +13,7 @@ export async function formatFiles(
   folder: string,
   files: GeneratedFile[],
   wanted: boolean | undefined,
+  onProgress?: (step: string) => void,
 ): Promise<GeneratedFile[]> {
   if (
     wanted === false ||
@@ -28,6 +29,7 @@ export async function formatFiles(
     if (!wanted && !(await prettier.resolveConfigFile(resolve(folder, "index.ts")))) return files;
     const formatted: GeneratedFile[] = [];
     for (const { path, content } of files) {
+      onProgress?.(`formatting ${join(folder, path)}`);
       const filepath = resolve(folder, path);
       const config = await prettier.resolveConfig(filepath, { editorconfig: true });
       // A plugin is named by a path on this machine.

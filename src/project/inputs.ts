@@ -3,10 +3,16 @@ import { dirname, isAbsolute, join } from "node:path";
 import type { ImportResolver, Source } from "../check/load.js";
 import { attempt, causeOf, ProjectFailure } from "./failure.js";
 
+/** Editors and macOS leave hidden companions such as .#api.idl and ._api.idl. */
+export const isIdlName = (name: string): boolean => /^[^.].*\.idl$/i.test(name);
+
 /** Reads sources from disk. A file that is reached by two paths keeps the first, and so counts once. */
 export class InputReader {
   readonly #byRealPath = new Map<string, Source>();
   readonly #realPaths = new Map<string, string>();
+
+  /** `onRead` hears of each path before it is looked at. */
+  constructor(private readonly onRead?: (path: string) => void) {}
 
   /** The `.idl` files of these files and folders, and the meta.json beside them. */
   read(inputs: string[]): Source[] {
@@ -14,6 +20,7 @@ export class InputReader {
       attempt(`read ${input}`, () => {
         const sources = this.#sourcesAt(input);
         const meta = join(dirname(sources[0]!.path), "meta.json");
+        this.onRead?.(meta);
         return existsSync(meta) ? [...sources, this.#source(meta)] : sources;
       }),
     );
@@ -34,9 +41,9 @@ export class InputReader {
   };
 
   #sourcesAt(path: string): Source[] {
+    this.onRead?.(path);
     if (!statSync(path).isDirectory()) return [this.#source(path)];
-    // Editors and macOS leave hidden companions such as .#api.idl and ._api.idl.
-    const names = readdirSync(path).filter((name) => /^[^.].*\.idl$/i.test(name));
+    const names = readdirSync(path).filter(isIdlName);
     const files = names.sort().map((name) => join(path, name));
     const sources = files.flatMap((file) =>
       attempt(`read ${file}`, () => (statSync(file).isDirectory() ? [] : [this.#source(file)])),
@@ -46,6 +53,7 @@ export class InputReader {
   }
 
   #source(path: string): Source {
+    this.onRead?.(path);
     const realPath = realpathSync(path);
     let source = this.#byRealPath.get(realPath);
     if (!source) {

@@ -55,18 +55,27 @@ export function planOutput(folder: string, files: GeneratedFile[], isOwned: (ori
 }
 
 /** Every file is written under another name first, so that a full disk or a kill leaves none half-written. */
-export function applyPlan({ folder, write, remove }: OutputPlan): void {
-  const temporary = (file: GeneratedFile): string => join(folder, `${file.path}.${process.pid}.tmp`);
-  attempt(`write to ${folder}`, () => {
-    for (const path of new Set(write.map((file) => dirname(join(folder, file.path)))))
-      mkdirSync(path, { recursive: true });
-    try {
-      for (const file of write) writeFileSync(temporary(file), file.content);
+export function applyPlans(plans: OutputPlan[]): void {
+  const temporary = (path: string): string => `${path}.${process.pid}.tmp`;
+  const pending = new Set<string>();
+  const eachPlan = (step: (plan: OutputPlan) => void): void => {
+    for (const plan of plans) attempt(`write to ${plan.folder}`, () => step(plan));
+  };
+  try {
+    eachPlan(({ folder, write }) => {
+      for (const path of new Set(write.map((file) => dirname(join(folder, file.path)))))
+        mkdirSync(path, { recursive: true });
+      for (const { path, content } of write) {
+        pending.add(join(folder, path));
+        writeFileSync(temporary(join(folder, path)), content);
+      }
+    });
+    eachPlan(({ folder, write, remove }) => {
       for (const name of remove) rmSync(join(folder, name), { force: true });
-      for (const file of write) renameSync(temporary(file), join(folder, file.path));
-    } catch (error) {
-      for (const file of write) rmSync(temporary(file), { force: true });
-      throw error;
-    }
-  });
+      for (const { path } of write) renameSync(temporary(join(folder, path)), join(folder, path));
+    });
+  } catch (error) {
+    for (const path of pending) if (existsSync(temporary(path))) rmSync(temporary(path));
+    throw error;
+  }
 }

@@ -1,64 +1,115 @@
-import { compile } from "../compile.js";
-import { hasErrors, sortDiagnostics, type Diagnostic } from "../diagnostics/reporter.js";
+import type { Source } from "../check/load.js";
+import { ParseCache } from "../check/parse-cache.js";
+import { analyse, type Compilation } from "../compile.js";
+import { hasErrors, mergeDiagnostics, Reporter, type Diagnostic } from "../diagnostics/reporter.js";
 import type { Origin } from "../emit/generated-file.js";
-import { generate, resolveOptions, type GenerateOptions, type Generation } from "../generate.js";
+import { checkNames, generate, resolveOptions, type Generation } from "../generate.js";
 import type { Model } from "../model/service.js";
+import { ProjectFailure } from "./failure.js";
 import { formatFiles } from "./format.js";
 import { InputReader } from "./inputs.js";
+import { hasCode, type Job, type Output } from "./job.js";
 import { planOutput, type OutputPlan } from "./outputs.js";
 
-export interface Inputs {
-  inputs: string[];
-  dialect?: 1 | 2;
+/** What the jobs of a run, or of many runs, share. */
+export interface Session {
+  cache: ParseCache;
+  /** Hears of each file or folder before it is read. */
+  onRead?: (path: string) => void;
+  onProgress?: (step: string) => void;
 }
 
-export interface Job extends GenerateOptions, Inputs {
-  output: string;
-  /** Whether Prettier runs over TypeScript. By default it does if the output folder has its configuration above it. */
-  format?: boolean;
-  openapi?: boolean;
-  openapiVersion?: "3.1" | "3.0";
-  swagger?: boolean;
-  /** Of both documents. */
-  openapiFormat?: "yaml" | "json";
-  docs?: boolean;
+export function compileJob(
+  job: Omit<Job, "outputs">,
+  { cache, onRead }: Session = { cache: new ParseCache() },
+): Compilation {
+  const reader = new InputReader(onRead);
+  const reporter = new Reporter();
+  const sources = job.inputs.flatMap((input, index): Source[] => {
+    try {
+      return reader.read([input]);
+    } catch (error) {
+      const span = job.inputSpans?.[index];
+      if (!span || !(error instanceof ProjectFailure)) throw error;
+      const hint = "an input is an .idl file or a folder of them, relative to this file";
+      return reporter.report("invalid-project", span, { message: error.message, hint }) ?? [];
+    }
+  });
+  if (reporter.diagnostics.length) return { diagnostics: reporter.diagnostics };
+  const { model, diagnostics } = analyse(sources, { resolveImport: reader.resolveImport, dialect: job.dialect }, cache);
+  return hasErrors(diagnostics) ? { diagnostics } : { model, diagnostics };
 }
 
-export function compileInputs({ inputs, dialect }: Inputs): ReturnType<typeof compile> {
-  const reader = new InputReader();
-  return compile(reader.read(inputs), { resolveImport: reader.resolveImport, dialect });
+/** The names that would collide in the languages of a job's outputs. */
+export function checkJobNames(model: Model, { outputs }: Job): Diagnostic[] {
+  const languages = new Set(outputs.filter(hasCode).map(({ language = "go" }) => language));
+  return [...languages].flatMap((language) => checkNames(model, language));
 }
 
-/** Compiles a job and works out its output, without writing. There is no plan if `report` was given an error. */
-export async function planJob(job: Job, report: (diagnostics: Diagnostic[]) => void): Promise<OutputPlan | undefined> {
-  const compiled = compileInputs(job);
-  const results = compiled.model ? await generateParts(compiled.model, job) : [];
-  const diagnostics = sortDiagnostics([compiled, ...results].flatMap((each) => each.diagnostics));
+/** Finds the faults of the jobs' IDL, and generates nothing. */
+export function checkJobs(jobs: Job[], session: Session): Diagnostic[] {
+  return mergeDiagnostics(
+    jobs.flatMap((job) => {
+      session.onProgress?.(`checking ${job.inputs.join(", ")}`);
+      const { model, diagnostics } = compileJob(job, session);
+      return [...diagnostics, ...(model ? checkJobNames(model, job) : [])];
+    }),
+  );
+}
+
+/** Compiles jobs and works out their output, without writing. There are no plans if `report` was given an error. */
+export async function planJobs(
+  jobs: Job[],
+  session: Session,
+  report: (diagnostics: Diagnostic[]) => void,
+): Promise<OutputPlan[] | undefined> {
+  const found: Diagnostic[][] = [];
+  const generated = new Map<Output, Generation["files"]>();
+  for (const [index, job] of jobs.entries()) {
+    const step = jobs.length > 1 ? `[${index + 1}/${jobs.length}] ` : "";
+    session.onProgress?.(`${step}checking ${job.inputs.join(", ")}`);
+    const { model, diagnostics } = compileJob(job, session);
+    found.push(diagnostics);
+    for (const output of model ? job.outputs : []) {
+      session.onProgress?.(`${step}generating ${output.folder}`);
+      const results = await generateParts(model!, output);
+      found.push(results.flatMap((each) => each.diagnostics));
+      generated.set(
+        output,
+        results.flatMap((each) => each.files),
+      );
+    }
+  }
+  const diagnostics = mergeDiagnostics(found.flat());
   report(diagnostics);
   if (hasErrors(diagnostics)) return undefined;
-  const files = results.flatMap((each) => each.files);
-  return planOutput(job.output, await formatFiles(job.output, files, job.format), (origin) => isOwned(job, origin));
+  const plans: OutputPlan[] = [];
+  for (const [output, files] of generated) {
+    const formatted = await formatFiles(output.folder, files, output.format, session.onProgress);
+    plans.push(planOutput(output.folder, formatted, (origin) => isOwned(output, origin)));
+  }
+  return plans;
 }
 
-const hasCode = (job: Job): boolean => !!(job.server || job.client) || !(job.openapi || job.swagger || job.docs);
-
 /** The documents' modules are loaded only when they are used, as the viewer alone is 2 MB. */
-async function generateParts(model: Model, job: Job): Promise<Generation[]> {
-  const results = hasCode(job) ? [generate(model, job)] : [];
-  if (job.openapi || job.swagger) {
+async function generateParts(model: Model, output: Output): Promise<Generation[]> {
+  const results = hasCode(output) ? [generate(model, output)] : [];
+  if (output.openapi || output.swagger) {
     const { generateOpenApi } = await import("../targets/openapi/index.js");
-    if (job.openapi) results.push(generateOpenApi(model, { version: job.openapiVersion, format: job.openapiFormat }));
-    if (job.swagger) results.push(generateOpenApi(model, { version: "2.0", format: job.openapiFormat }));
+    const { openapiVersion: version, openapiFormat: format } = output;
+    if (output.openapi) results.push(generateOpenApi(model, { version, format }));
+    if (output.swagger) results.push(generateOpenApi(model, { version: "2.0", format }));
   }
-  if (job.docs) {
+  if (output.docs) {
     const { generateReferencePage } = await import("../targets/openapi/page.js");
     results.push({ files: [generateReferencePage(model)], diagnostics: [] });
   }
   return results;
 }
 
-function isOwned(job: Job, { language, part }: Origin): boolean {
-  if (part === "openapi" || part === "swagger" || part === "docs") return !!job[part];
-  const options = resolveOptions(job);
-  return hasCode(job) && language === options.language && (part === "shared" || options[part]);
+function isOwned(output: Output, { language, part }: Origin): boolean {
+  if (part === "openapi" || part === "swagger" || part === "docs") return !!output[part];
+  const options = resolveOptions(output);
+  // A project file names every part that a folder has, so there one that is left out is stale.
+  return hasCode(output) && language === options.language && (part === "shared" || options[part] || !!output.span);
 }

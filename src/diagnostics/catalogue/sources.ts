@@ -1,4 +1,4 @@
-import { code, error, warning } from "./entry.js";
+import { code, error, warning, type Wording } from "./entry.js";
 
 const saveAsUtf8 = "save the file as UTF-8";
 
@@ -54,6 +54,7 @@ export const sourceEntries = {
     message: cause,
     hint: 'meta.json looks like { "name": "Shop", "version": "v1.0.0" }',
   })),
+  "invalid-project": error((wording: Wording) => wording),
   "ignored-meta": warning((cause: string, hint: string) => ({ message: cause, hint })),
   "inferred-dialect": warning(() => ({
     message: "this project is read as dialect 2, because it has no `?` and has `connTimeout` on every rpc",
