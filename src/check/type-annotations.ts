@@ -7,7 +7,7 @@ import { applyGoType } from "./go-type.js";
 
 /** A changed copy of a type, under the same rules. They are compiled anew, for what the type has become. */
 export function derive(context: Context, type: Type, changes: Partial<Type>, more: RuleSource[] = []): Type {
-  const derived = Object.assign({}, type, changes) as Type;
+  const derived = Object.assign({}, type, changes as object);
   const sources = [...(context.ruleSources.get(type) ?? []), ...more];
   if (sources.length) {
     derived.rules = [];
