@@ -1,6 +1,7 @@
 import { hasErrors, Reporter, type Diagnostic } from "./diagnostics/reporter.js";
 import type { GeneratedFile } from "./emit/generated-file.js";
 import type { Model } from "./model/service.js";
+import { configDocuments } from "./targets/config/documents.js";
 import { generateGo } from "./targets/go/index.js";
 import { GoNames } from "./targets/go/names.js";
 import { isPackageName } from "./targets/go/syntax.js";
@@ -43,7 +44,10 @@ export function resolveOptions(options: GenerateOptions): TargetOptions & { lang
 export function generate(model: Model, options: GenerateOptions = {}): Generation {
   const resolved = resolveOptions(options);
   const reporter = new Reporter();
-  const files = targets[resolved.language](model, resolved, reporter);
+  const files = [
+    ...targets[resolved.language](model, resolved, reporter),
+    ...(resolved.server ? configDocuments(model) : []),
+  ];
   const { diagnostics } = reporter;
   return { files: hasErrors(diagnostics) ? [] : files, diagnostics };
 }

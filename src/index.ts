@@ -21,6 +21,7 @@ export type {
   Struct,
   Value,
 } from "./model/declarations.js";
+export type { Config, Setting } from "./model/config.js";
 export type { Access, Condition, CustomFunction, Operand, Rule } from "./model/rules.js";
 export {
   payloadOf,

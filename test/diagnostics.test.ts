@@ -5,6 +5,7 @@ import { formatDiagnostic } from "../src/index.js";
 import { diagnosticsOf } from "./support/model.js";
 
 const field = (text) => `type A { ${text} }`;
+const setting = (text) => `config A { ${text} }`;
 const rule = (type, text) => field(`${type} v (validate="${text}")`);
 const pattern = (text) => rule("string", `match($, '${text}')`);
 const route = (text, fields = "") => `${field(fields)}\nrpc F(A) { route="${text}" }`;
@@ -27,6 +28,7 @@ const cases = {
     [field("int n (json=«'»n')"), /double quotes/],
   ],
   unclosed: [
+    [setting('string s (value="«${»a:=${b}")'), /\$\{/],
     ["type A «{»\n  int n\ntype B {}", /\}/],
     [rule("string", "$ == «'a»"), /string/],
     ["«/*» open", /comment/],
@@ -66,6 +68,28 @@ const cases = {
     [{ "meta.json": '{ "name": «"订单"» }' }, /API/],
   ],
   unsupported: [['cron «Daily» { expr="@daily" }', /cron/]],
+  "invalid-setting": [
+    [setting('int n (value="«port»")'), /between/],
+    [setting('int n (value="${«a..b»}")'), /cannot be a key/],
+    [setting('int n (value="${«»:=1}")'), /missing/],
+    [setting('string n (value="${a:=${«b c»}}")'), /cannot be a key/],
+    [setting('string n (value="${a}«/x»")'), /only a splitter/],
+    [setting('int n (value="${a}>>«Split»")'), /for a list/],
+    [setting('int n = 1 (value="${a:=«2»}")'), /already/],
+    [setting('int n (value="${a:=«0»}", validate="$ > 0")'), /breaks the rule `\$ > 0`/],
+    [setting('int «n» = 0 (validate="$ > 0")'), /breaks the rule/],
+    [setting('list<int> n (value="${a:=«1, -1»}", validate_each="$ > 0")'), /breaks the rule/],
+    [setting('list<int> n (value="${a:=«»}", validate="len($) > 0")'), /breaks the rule/],
+    [setting('map<string,int> n (value="${a:=«b=1»}")'), /only be empty/],
+    [setting("any «n»"), /cannot be a setting/],
+    [`oneof O { int a }\ntype S { list<O> «o» }\n${setting("S s")}`, /cannot be a setting/],
+  ],
+  "key-conflict": [
+    [setting('int a; string «b» (value="${a}")'), /`string` here, and as `int`/],
+    [`type D { int port }\n${setting('D db; bool «p» (value="${db.port}")')}`, /`db.port` is bound/],
+    [setting('int a; int «b» (value="${a.b}")'), /lies below/],
+    [setting('int a_b; int «c» (value="${a.b}")'), /`A_B` would set both/],
+  ],
   "duplicate-name": [
     ["enum E { X = 1; «X» = 2 }", /member/],
     [field('int n (json="a", «json»="b")'), /annotation/],
@@ -121,6 +145,10 @@ const cases = {
     ["const float F = «1e999»", /float64/],
   ],
   "wrong-value": [
+    [setting('int n (value="${a:=«8o»}")'), /int/],
+    [setting('int n (value="${a:«»}")'), /int/],
+    [setting('list<duration> n (value="${a:=«1s,2»}")'), /1h30m/],
+    [`enum E { X = 1 }\n${setting('E e (value="${a:=«1»}")')}`, /by its name/],
     [field('time t = «"today"»'), /2030/],
     [field("list<int> l = «1»"), /default/],
     [field('int n (compat_default=«"x"»)'), /int/],
@@ -128,6 +156,7 @@ const cases = {
   ],
   "unknown-annotation": [[field("int n («qeury»)"), /`query`/]],
   "ignored-annotation": [
+    [field("int n («value»=5)"), /no config/],
     [field('int «n» (validate="$ > 10", example=3)'), /breaks the rule/],
     [field('int n («method»="GET")'), /rpc/],
     [field('int n («message»="m")'), /no rule/],

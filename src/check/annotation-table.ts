@@ -1,5 +1,5 @@
 export type Place =
-  "field" | "oneof member" | "struct" | "named type" | "enum" | "oneof" | "enum member" | "rpc" | "service";
+  "field" | "oneof member" | "struct" | "named type" | "enum" | "oneof" | "enum member" | "rpc" | "service" | "config";
 
 export interface AnnotationRule {
   on: readonly Place[];
@@ -11,7 +11,7 @@ export interface AnnotationRule {
 const field: Place[] = ["field"];
 const fields: Place[] = ["field", "oneof member"];
 const typed: Place[] = [...fields, "named type"];
-const validated: Place[] = [...typed, "struct", "enum", "oneof"];
+const validated: Place[] = [...typed, "struct", "enum", "oneof", "config"];
 const anywhere: Place[] = [...validated, "enum member", "rpc", "service"];
 const rpc: Place[] = ["rpc"];
 const service: Place[] = ["service"];
@@ -63,6 +63,10 @@ export const annotationTable = {
   timeout: { on: rpc, takes: "text" },
   max_body: { on: rpc, takes: "sample" },
   grpc: { on: rpc, takes: "flag" },
+  // These two are judged only where a config holds the field: elsewhere, any use of them is a mere warning.
+  value: { on: field, takes: "optional sample", repeatable: true },
+  dynamic: { on: field, takes: "optional sample", repeatable: true },
+  env_prefix: { on: ["config"], takes: "text" },
   base_path: { on: service, takes: "text" },
   docs_path: { on: service, takes: "text" },
 } satisfies Record<string, AnnotationRule>;

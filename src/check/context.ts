@@ -1,9 +1,10 @@
 import type { Reporter } from "../diagnostics/reporter.js";
-import type { Codec, Const, Enum, Oneof, Struct } from "../model/declarations.js";
+import type { Codec, Const, Enum, Field, Oneof, Struct } from "../model/declarations.js";
 import type { Type } from "../model/types.js";
 import type { RuleSource } from "../rules/source.js";
 import type * as ast from "../syntax/ast.js";
 import { limits } from "../common/limits.js";
+import type { Annotations } from "./annotations.js";
 import type { Symbols } from "./symbols.js";
 
 /** The types that a generic's parameters stand for. */
@@ -34,6 +35,8 @@ export class Context {
   readonly oneofs = new Map<Oneof, ast.Oneof>();
   /** Rules wait here until every struct has its fields. */
   readonly ruleSources = new Map<Type | Struct | Oneof, RuleSource[]>();
+  /** These wait until it is known which fields a config holds. */
+  readonly settingAnnotations = new Map<Field, Annotations>();
   /** Declarations that lost a field or member to a fault. */
   readonly damaged = new Set<Struct | Oneof | Enum>();
   readonly #resolving: { key: object; name: string }[] = [];

@@ -71,6 +71,7 @@ export function checkField(
     secret: layersOf(type).some((layer) => layer.secret) || undefined,
   };
   if (annotations.size) placeField(context, field, annotations);
+  if (annotations.has("value") || annotations.has("dynamic")) context.settingAnnotations.set(field, annotations);
   return field;
 }
 

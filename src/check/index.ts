@@ -6,6 +6,7 @@ import { compositeOf, functionsCalledBy, reachableFrom } from "../model/walk.js"
 import type * as ast from "../syntax/ast.js";
 import { exportedName } from "../common/casing.js";
 import type { SourceFile } from "../common/source-file.js";
+import { checkConfigs, structOfConfig } from "./configs.js";
 import { Context } from "./context.js";
 import { checkEnums } from "./enums.js";
 import { isTransportField } from "./field-places.js";
@@ -30,13 +31,15 @@ export interface Project {
 
 /** Resolves a project. The model is sound only if no error was reported. */
 export function check({ documents, metaFiles, incomplete }: Project, reporter: Reporter, dialect?: 1 | 2): Model {
-  const definitions = documents.flatMap((document) => document.definitions);
+  const definitions: ast.Definition[] = documents
+    .flatMap((document) => document.definitions)
+    .map((definition) => (definition.kind === "config" ? structOfConfig(definition) : definition));
   const ofKind = <Kind extends ast.Definition["kind"]>(kind: Kind): Extract<ast.Definition, { kind: Kind }>[] =>
     definitions.filter((definition): definition is Extract<ast.Definition, { kind: Kind }> => definition.kind === kind);
   const symbols = new Symbols(definitions, incomplete || documents.some((document) => document.truncated), reporter);
   const context = new Context(symbols, reporter);
 
-  for (const { kind, name } of [...ofKind("event"), ...ofKind("cron"), ...ofKind("config")]) {
+  for (const { kind, name } of [...ofKind("event"), ...ofKind("cron")]) {
     reporter.report("unsupported", name.span, `\`${kind}\` definitions`);
   }
   checkEnums(context, ofKind("enum"));
@@ -62,6 +65,7 @@ export function check({ documents, metaFiles, incomplete }: Project, reporter: R
   const allComposites = [...context.structs.keys(), ...context.oneofs.keys()];
   checkRecursion(allComposites, reporter);
   checkFileFields(context, allComposites);
+  const configs = checkConfigs(context);
   checkOverlaps([docs ?? [], ...signatures.map(({ routes }) => routes)].flat(), reporter);
   const operations = signatures.flatMap((signature) => checkOperation(context, signature) ?? []);
 
@@ -80,6 +84,7 @@ export function check({ documents, metaFiles, incomplete }: Project, reporter: R
     errors: [...composites].filter(
       (composite): composite is Struct => composite.kind === "struct" && !!composite.errorStatus,
     ),
+    configs,
   };
 }
 

@@ -19,7 +19,11 @@ export function fillStruct(context: Context, struct: Struct, reference?: ast.Nam
   if (context.embedded.has(struct)) return true;
   const { definition, arguments: scope } = context.structs.get(struct)!;
   const filled = context.withoutCycle(struct, reference ?? definition.name, embeddingCycle, () => {
-    const annotations = readAnnotations(context, definition.annotations, "struct");
+    const annotations = readAnnotations(
+      context,
+      definition.annotations,
+      "isConfig" in definition ? "config" : "struct",
+    );
     const fields = new FieldSet(struct.fields, context.reporter);
     const embedded: Struct[] = [];
     let whole = !definition.damaged;

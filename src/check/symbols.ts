@@ -32,7 +32,6 @@ export class Symbols {
   ) {
     for (const definition of definitions) {
       if (definition.kind === "broken") for (const word of definition.words) this.#brokenWords.add(word);
-      else if (definition.kind === "config") this.#brokenWords.add(definition.name.text);
       else if (isNamedDefinition(definition)) this.#declare(definition, reporter);
     }
   }

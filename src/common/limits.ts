@@ -10,4 +10,6 @@ export const limits = {
   genericInstances: 20_000,
   instanceNameLength: 1000,
   pathSegments: 100,
+  /** Of one config, counting a section each time that it is used. */
+  settings: 20_000,
 } as const;

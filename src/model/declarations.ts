@@ -1,5 +1,6 @@
 import type { Json } from "../common/json.js";
 import type { Span } from "../common/source-file.js";
+import type { Setting } from "./config.js";
 import type { Rule } from "./rules.js";
 import type { Type } from "./types.js";
 
@@ -89,6 +90,8 @@ export interface Field extends Named {
   auth?: "bearer" | "basic" | "apikey";
   /** As JSON holds it, before any quoting. */
   example?: Json;
+  /** How configuration fills it, if a config holds it. */
+  setting?: Setting;
   /** The compiler added it, for a path parameter that had no field. */
   implicit?: boolean;
 }

@@ -1,3 +1,4 @@
+import type { Config } from "./config.js";
 import type { Binding, Codec, Declaration, Field, Named, Struct } from "./declarations.js";
 import type { CustomFunction } from "./rules.js";
 import type { Type } from "./types.js";
@@ -17,6 +18,7 @@ export interface Model {
   hooks: string[];
   /** The structs that are declared errors. */
   errors: Struct[];
+  configs: Config[];
 }
 
 export interface Service {

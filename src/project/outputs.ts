@@ -47,7 +47,10 @@ export function planOutput(folder: string, files: GeneratedFile[], isOwned: (ori
   // A document may have been written in its other format.
   if (extensions.has(".yaml") || extensions.has(".json")) extensions.add(".yaml").add(".json");
   for (const name of present.sort()) {
-    const origin = !wanted.has(name) && extensions.has(extname(name)) && originOf(read(name) ?? "");
+    const isAboutConfig = /\.(sample\.yaml|schema\.json|config\.md)$/.test(name);
+    const origin = !wanted.has(name) && (isAboutConfig || extensions.has(extname(name))) && originOf(read(name) ?? "");
+    // A copy of the sample is the user's, though it may still have the header.
+    if (origin && origin !== "original" && origin.part === "config" && !isAboutConfig) continue;
     if (origin && (origin === "original" || isOwned(origin))) plan.remove.push(name);
     else if (origin && (origin.part === "server" || origin.part === "client")) plan.untouched.push(name);
   }
@@ -72,7 +75,11 @@ export function applyPlans(plans: OutputPlan[]): void {
     });
     eachPlan(({ folder, write, remove }) => {
       for (const name of remove) rmSync(join(folder, name), { force: true });
-      for (const { path } of write) renameSync(temporary(join(folder, path)), join(folder, path));
+      // Two languages in one folder share the files about configuration.
+      for (const path of write.map((file) => join(folder, file.path)).filter((each) => pending.has(each))) {
+        renameSync(temporary(path), path);
+        pending.delete(path);
+      }
     });
   } catch (error) {
     for (const path of pending) if (existsSync(temporary(path))) rmSync(temporary(path));

@@ -110,6 +110,7 @@ async function generateParts(model: Model, output: Output): Promise<Generation[]
 function isOwned(output: Output, { language, part }: Origin): boolean {
   if (part === "openapi" || part === "swagger" || part === "docs") return !!output[part];
   const options = resolveOptions(output);
+  if (part === "config") return hasCode(output) && (options.server || !!output.span);
   // A project file names every part that a folder has, so there one that is left out is stale.
   return hasCode(output) && language === options.language && (part === "shared" || options[part] || !!output.span);
 }

@@ -112,6 +112,8 @@ export interface Struct extends NamedDefinition {
   kind: "struct";
   parameters: Name[];
   fields: Field[];
+  /** The checker made it from a `Config`. */
+  isConfig?: boolean;
 }
 
 export interface NamedType extends NamedDefinition {

@@ -82,6 +82,12 @@ export const typeEntries = {
     message: `${code(name)} ${cause}`,
     hint,
   })),
+  "invalid-setting": error((cause: string, hint: string) => ({ message: cause, hint })),
+  "key-conflict": error((cause: string, other: Span) => ({
+    message: cause,
+    related: other,
+    hint: 'give one of them another key, with value="${...}"',
+  })),
   "replaced-type": warning((declared: string, replacement: string) => ({
     message: `\`go.type\` turns this ${code(declared)} into ${code(replacement)}, on the wire too`,
     hint: `declare it as ${code(replacement)}`,

@@ -1,3 +1,4 @@
+import { goExtensions } from "../extensions.js";
 import { groupBySource } from "../source-groups.js";
 import type { Target } from "../target.js";
 import { emitClient } from "./client.js";
@@ -6,13 +7,14 @@ import { emitDecoder } from "./decoders.js";
 import { emitEncoder } from "./encoders.js";
 import { GoPackage } from "./file.js";
 import { GoNames } from "./names.js";
-import { runtimeFile, type RuntimeSection } from "./runtime.js";
+import { httpRuntime, runtimeFile } from "./runtime.js";
 import { emitServer } from "./server.js";
 import { emitService } from "./service.js";
 import { emitValidator } from "./validators.js";
 
 export const generateGo: Target = (model, options, reporter) => {
-  const pkg = new GoPackage(options.goPackage, new GoNames(model, reporter), model.service.jsonInText);
+  const extensions = goExtensions.filter((extension) => extension.isUsed(model));
+  const pkg = new GoPackage(options.goPackage, new GoNames(model, reporter, extensions), model.service.jsonInText);
   for (const [stem, declarations] of groupBySource(model.declarations)) {
     // The suffixes keep Go from reading a stem such as `api_test` or `api_windows` as a build constraint.
     const types = pkg.file(`${stem}_types.gen.go`, "shared");
@@ -29,11 +31,12 @@ export const generateGo: Target = (model, options, reporter) => {
   // Both parts are always emitted, so that the shared files are the same whichever is asked for.
   emitServer(pkg.file("server.gen.go", "server"), model);
   emitClient(pkg.file("client.gen.go", "client"), model);
+  for (const extension of extensions) extension.emit(pkg, model);
   pkg.emitRequired();
 
-  const wanted = { shared: true, core: true, dynamic: pkg.isDynamic, server: options.server, client: options.client };
-  const sections = (["core", "dynamic", "server", "client"] satisfies RuntimeSection[]).filter(
-    (section) => wanted[section],
+  const wanted = { shared: true, server: options.server, client: options.client };
+  const sections = [...Object.values(httpRuntime), ...extensions.flatMap(({ runtime }) => runtime)].filter(
+    (section) => wanted[section.part] && (pkg.isDynamic || section !== httpRuntime.dynamic),
   );
   return [
     ...pkg.files.filter((file) => wanted[file.part] && file.length > 0).map((file) => file.finish()),

@@ -5,6 +5,7 @@ import type { Codec, Declaration, Enum, EnumMember, Field, Oneof, Struct } from 
 import type { CustomFunction } from "../../model/rules.js";
 import type { Model, Operation } from "../../model/service.js";
 import { AuthorNames } from "../author-names.js";
+import type { GoExtension } from "./extension.js";
 import { runtimeNames } from "./runtime.js";
 import { keywords } from "./syntax.js";
 
@@ -51,13 +52,18 @@ export class GoNames {
   readonly #privates = new Map<string, string>();
   readonly #packages = new Map<string, string>();
 
-  constructor(model: Model, reporter: Reporter) {
+  constructor(model: Model, reporter: Reporter, extensions: GoExtension[] = []) {
     const authored = this.#nameAuthored(model, reporter);
-    const runtime = runtimeNames();
-    for (const path of runtime.imported) this.#packages.set(path, path.replace(/\/v2$/, "").replace(/.*\//, ""));
+    const runtime = runtimeNames(extensions.flatMap((extension) => extension.runtime));
+    for (const [path, name] of runtime.imported) this.#packages.set(path, name);
     this.#scope = new NameAllocator([...authored, ...keywords, ...localNames, ...this.#packages.values()]);
 
-    const fixed = [...runtime.declared, ...generatedFunctions, ...generatedPrivates];
+    const fixed = [
+      ...runtime.declared,
+      ...generatedFunctions,
+      ...generatedPrivates,
+      ...extensions.flatMap(({ fixedNames }) => fixedNames),
+    ];
     for (const name of fixed.filter((each) => !authored.has(each))) this.#scope.claim(name);
     for (const name of fixed.filter((each) => authored.has(each))) this.renames.set(name, this.#scope.claim(name));
 
@@ -152,7 +158,7 @@ export class GoNames {
     return this.#tags.get(member)!;
   }
 
-  /** An unexported name, the same each time that `key` asks. */
+  /** A further name, the same each time that `key` asks. */
   private(wanted: string, key = wanted): string {
     if (!this.#privates.has(key)) this.#privates.set(key, this.#scope.claim(wanted));
     return this.#privates.get(key)!;

@@ -1,39 +1,51 @@
 import { headerOf, type GeneratedFile, type Part } from "../../emit/generated-file.js";
 import { runtimeSources } from "./runtime-sources.js";
 
-export type RuntimeSection = keyof typeof runtimeSources;
+/** Files of the runtime, which are written as one. */
+export interface RuntimeSection {
+  path: string;
+  part: Part;
+  sources: string[];
+}
 
-const sections: Record<RuntimeSection, { path: string; part: Part }> = {
-  core: { path: "runtime.gen.go", part: "shared" },
-  dynamic: { path: "runtime_dynamic.gen.go", part: "shared" },
-  server: { path: "runtime_server.gen.go", part: "server" },
-  client: { path: "runtime_client.gen.go", part: "client" },
-};
+export const httpRuntime = {
+  core: { path: "runtime.gen.go", part: "shared", sources: runtimeSources.core },
+  dynamic: { path: "runtime_dynamic.gen.go", part: "shared", sources: runtimeSources.dynamic },
+  server: { path: "runtime_server.gen.go", part: "server", sources: runtimeSources.server },
+  client: { path: "runtime_client.gen.go", part: "client", sources: runtimeSources.client },
+} satisfies Record<string, RuntimeSection>;
 
-const preamble = /^package runtime\n+(?:import (?:\([^)]*\)|".*")\n+)?/;
+const preamble = /^package runtime\n+(?:import (?:\([^)]*\)|.*")\n+)?/;
 
-/** Every name that the runtime declares in the package or imports, in any section. */
-export function runtimeNames(): { declared: string[]; imported: string[] } {
-  const sources = Object.values(runtimeSources).flat();
+/** Every name that the runtime declares in the package, and every package that it imports, by its path. */
+export function runtimeNames(more: RuntimeSection[] = []): { declared: string[]; imported: Map<string, string> } {
+  const sources = [...Object.values(httpRuntime), ...more].flatMap((section) => section.sources);
   const text = sources.join("\n");
   const grouped = text.match(/^(?:const|var) \([^]*?^\)/gm)?.join("\n") ?? "";
+  const nameOf = (path: string): string => path.replace(/\/v\d+$/, "").replace(/.*\//, "");
   return {
     declared: [...text.matchAll(/^(?:func|type|var|const) (\w+)/gm), ...grouped.matchAll(/^\t(\w+)/gm)].map(
       (match) => match[1]!,
     ),
-    imported: importsOf(sources),
+    imported: new Map(importsOf(sources).map(([path, alias]) => [path, alias || nameOf(path)])),
   };
 }
 
-function importsOf(sources: string[]): string[] {
-  return [...new Set(sources.flatMap((source) => preamble.exec(source)![0].match(/(?<=")[\w/]+(?=")/g) ?? []))].sort();
+/** A package whose name is not the end of its path is imported with that name. */
+function importsOf(sources: string[]): [path: string, alias: string][] {
+  const matches = sources.flatMap((source) => [
+    ...preamble.exec(source)![0].matchAll(/(?:\t|import )(?:(\w+) )?"(.+)"/g),
+  ]);
+  return [...new Map(matches.map(([, alias = "", path]) => [path!, alias]))].sort(([a], [b]) => (a < b ? -1 : 1));
 }
 
 /** One section's files as one, with the exported names that the IDL has taken replaced. */
-export function runtimeFile(section: RuntimeSection, goPackage: string, renames: Map<string, string>): GeneratedFile {
-  const { path, part } = sections[section];
-  const sources = runtimeSources[section];
-  const imports = importsOf(sources).map((name) => `\t"${name}"\n`);
+export function runtimeFile(
+  { path, part, sources }: RuntimeSection,
+  goPackage: string,
+  renames: Map<string, string>,
+): GeneratedFile {
+  const imports = importsOf(sources).map(([name, alias]) => `\t${alias && `${alias} `}"${name}"\n`);
   const body = sources.map((source) => source.replace(preamble, "")).join("\n");
   const head = `${headerOf({ language: "go", part })}\npackage ${goPackage}\n\nimport (\n${imports.join("")})\n\n`;
   return { path, content: head + (renames.size ? rename(body, renames) : body) };

@@ -11,7 +11,7 @@ function mapping(object: JsonObject, lineStart: string): string {
   for (const key in object) {
     const value = object[key];
     if (value === undefined) continue;
-    const name = inline(key);
+    const name = inlineYaml(key);
     // A longer key is not recognised without its `?`.
     const head = name.length < 1000 ? name : `? ${name}${lineStart}`;
     const inner = `${lineStart}  `;
@@ -31,7 +31,7 @@ function collection(value: Json, lineStart: string): string {
 
 function scalar(value: Json, lineStart: string): string {
   if (typeof value === "string") {
-    if (!value.includes("\n") || !fitsBlock(value)) return inline(value);
+    if (!value.includes("\n") || !fitsBlock(value)) return inlineYaml(value);
     return `|-${value.replace(/(?:^|\n)(\n*)/g, (_, emptyLines: string) => emptyLines + lineStart)}`;
   }
   if (typeof value === "object" && value) return Array.isArray(value) ? "[]" : "{}";
@@ -47,7 +47,7 @@ const fitsBlock = (text: string): boolean => !/^\s|\s$| \n/.test(text) && text.s
 const keyword = /^(?:y|n|yes|no|on|off|true|false|null|e[-+]?\d+)$/i;
 const plain = /^[A-Za-z$/](?:[!"$-9;-~]|:(?=[!-~])| (?=[!"$-~]))*$/;
 
-function inline(text: string): string {
+export function inlineYaml(text: string): string {
   if (text.length < 10_000 && plain.test(text) && !keyword.test(text)) return text;
   return JSON.stringify(text).replace(unprintable, (character) => {
     return `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;

@@ -2,7 +2,7 @@ import { CodeWriter } from "../../emit/code-writer.js";
 import { headerOf, type GeneratedFile, type Part } from "../../emit/generated-file.js";
 import type { TargetOptions } from "../target.js";
 import { localNames, type Export, type TsNames } from "./names.js";
-import { runtimeModuleOf, specifier } from "./runtime.js";
+import { specifier } from "./runtime.js";
 import { docLines } from "./syntax.js";
 
 const lineWidth = 120;
@@ -32,7 +32,7 @@ export class TsFile extends CodeWriter {
 
   /** A function, class or type of the runtime. */
   runtime(name: string, as: "value" | "type" = "value"): string {
-    return this.#use({ module: runtimeModuleOf(name), name }, as === "value", this.names.runtime(name));
+    return this.#use({ module: this.names.runtimeModuleOf(name), name }, as === "value", this.names.runtime(name));
   }
 
   global(name: string): string {
@@ -43,7 +43,7 @@ export class TsFile extends CodeWriter {
   reexport(values: string[], types: string[]): void {
     const byModule = new Map<string, string[]>();
     for (const name of [...values, ...types]) {
-      const [module, exported] = [runtimeModuleOf(name), this.names.fixed(name)];
+      const [module, exported] = [this.names.runtimeModuleOf(name), this.names.fixed(name)];
       const item = `${types.includes(name) ? "type " : ""}${name}${exported === name ? "" : ` as ${exported}`}`;
       byModule.set(module, [...(byModule.get(module) ?? []), item]);
     }

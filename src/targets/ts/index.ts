@@ -1,12 +1,14 @@
 import type { Reporter } from "../../diagnostics/reporter.js";
 import type { Part } from "../../emit/generated-file.js";
 import type { Model } from "../../model/service.js";
+import { tsExtensions } from "../extensions.js";
 import { groupBySource } from "../source-groups.js";
 import type { Target } from "../target.js";
 import { emitClient } from "./client.js";
 import { emitDeclaration } from "./declarations.js";
 import { emitDecoder } from "./decoders.js";
 import { emitEncoder } from "./encoders.js";
+import type { TsExtension } from "./extension.js";
 import { TsFile } from "./file.js";
 import { TsNames } from "./names.js";
 import { runtimeFiles } from "./runtime.js";
@@ -17,16 +19,17 @@ import { tsType } from "./types.js";
 import { emitErrorClass, emitSchema } from "./schemas.js";
 import { emitCheck } from "./validators.js";
 
-export function namesOf(model: Model, reporter: Reporter): TsNames {
+export function namesOf(model: Model, reporter: Reporter, extensions: TsExtension[] = []): TsNames {
   const stems = [...groupBySource(model.declarations)].flatMap(([stem, declarations]) =>
     declarations.map((each) => [each, stem] as const),
   );
-  return new TsNames(model, new Map(stems), reporter);
+  return new TsNames(model, new Map(stems), reporter, extensions);
 }
 
 export const generateTypeScript: Target = (model, options, reporter) => {
   const groups = groupBySource(model.declarations);
-  const names = namesOf(model, reporter);
+  const extensions = tsExtensions.filter((extension) => extension.isUsed(model));
+  const names = namesOf(model, reporter, extensions);
   const files: TsFile[] = [];
   const file = (module: string, part: Part = "shared"): TsFile => {
     files.push(new TsFile(module, part, names, options.importExtension, model.service.jsonInText));
@@ -54,6 +57,11 @@ export const generateTypeScript: Target = (model, options, reporter) => {
     }
     for (const { module, length } of [types, schemas]) if (length) index.line(`export * ${index.from(module)};`);
   }
+  const extend = (part: Part): void => {
+    for (const extension of extensions)
+      if (extension.part === part) extension.emit((module) => file(module, part), model);
+  };
+  extend("shared");
   // Shared modules are finished first, so that their names are the same whichever part is asked for.
   const shared = files
     .splice(0)
@@ -63,9 +71,10 @@ export const generateTypeScript: Target = (model, options, reporter) => {
     emitServer(file("server", "server"), model);
     emitListener(file("node", "server"), model);
     emitEndpoints(file("endpoints", "server"), model);
+    extend("server");
   }
   if (options.client) emitClient(file("client", "client"), model);
-  return [...shared, ...files.map((each) => each.finish()), ...runtimeFiles(options)];
+  return [...shared, ...files.map((each) => each.finish()), ...runtimeFiles(options, extensions)];
 };
 
 function emitValidatorsType(out: TsFile, { customFunctions }: Model): void {

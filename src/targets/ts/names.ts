@@ -7,6 +7,8 @@ import type { Model, Operation } from "../../model/service.js";
 import { isFile, leafOf } from "../../model/types.js";
 import { compositeOf } from "../../model/walk.js";
 import { AuthorNames } from "../author-names.js";
+import type { TsExtension } from "./extension.js";
+import { runtimeFinder } from "./runtime.js";
 import { reservedWords } from "./syntax.js";
 import { propertyOf, seen } from "./wire-types.js";
 
@@ -47,6 +49,7 @@ export class TsNames {
   readonly client: string;
   /** The names that the IDL defines, which may hide a global. */
   readonly authored: Set<string>;
+  readonly runtimeModuleOf: (name: string) => string;
   readonly #scope: NameAllocator;
   readonly #fixed = new Map<string, string>();
   readonly #exports = new Map<Declaration | Operation, Partial<Record<Role | "self", Export>>>();
@@ -54,7 +57,8 @@ export class TsNames {
   readonly #patterns = new Map<string, string>();
   readonly #aliases = new Map<string, string>();
 
-  constructor(model: Model, stems: Map<Declaration, string>, reporter: Reporter) {
+  constructor(model: Model, stems: Map<Declaration, string>, reporter: Reporter, extensions: TsExtension[]) {
+    this.runtimeModuleOf = runtimeFinder(extensions);
     const inPackage = new AuthorNames("TypeScript", reporter);
     for (const declaration of model.declarations) {
       const name = inPackage.add(
@@ -67,7 +71,8 @@ export class TsNames {
     }
     this.authored = new Set(inPackage.all());
     this.#scope = new NameAllocator([...this.authored, ...reservedWords, ...localNames]);
-    for (const name of fixedNames) this.#fixed.set(name, this.#scope.claim(name));
+    for (const name of new Set([...fixedNames, ...extensions.flatMap((each) => each.fixedNames)]))
+      this.#fixed.set(name, this.#scope.claim(name));
     this.service = this.#scope.claim(`${exportedName(model.service.name)}Service`);
     this.client = this.#scope.claim(`${exportedName(model.service.name)}Client`);
 
