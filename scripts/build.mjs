@@ -39,8 +39,11 @@ const common = { bundle: true, platform: "node", target: "node20" };
 rmSync("dist", { recursive: true, force: true });
 await build({
   ...common,
-  entryPoints: ["src/index.ts"],
-  outfile: "dist/index.js",
+  entryPoints: { index: "src/index.ts", prettier: "src/tools/formatter/plugin.ts" },
+  outdir: "dist",
+  // In one file, the formatter's import of Prettier would run as soon as the library is imported.
+  splitting: true,
+  chunkNames: "chunks/[name]-[hash]",
   format: "esm",
   packages: "external",
   plugins: [rawText()],

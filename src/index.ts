@@ -34,3 +34,4 @@ export {
 } from "./model/service.js";
 export { describeType, type Type } from "./model/types.js";
 export { generateOpenApi, type OpenApiOptions } from "./targets/openapi/index.js";
+export { format, type FormatOptions, type Formatting } from "./tools/formatter/format.js";

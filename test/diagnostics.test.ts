@@ -207,7 +207,7 @@ describe.each(Object.entries(cases))("%s", (code, examples) => {
 
 test("every code has an example, and a row in the docs with its severity", () => {
   // The tests of the features that they belong to trigger these.
-  const elsewhere = ["not-describable", "no-sample", "invalid-project"];
+  const elsewhere = ["not-describable", "no-sample", "invalid-project", "unformattable"];
   expect([...Object.keys(cases), ...elsewhere].sort()).toEqual(Object.keys(catalogue).sort());
   const page = readFileSync(new URL("../docs/diagnostics.md", import.meta.url), "utf8");
   const rows = [...page.matchAll(/^\| `([a-z-]+)` +\| (error|warning)/gm)].map(([, code, severity]) => [

@@ -1,6 +1,7 @@
 import { Command, CommanderError } from "commander";
 import { version } from "../common/version.js";
 import { addCheckCommand } from "./check.js";
+import { addFmtCommand } from "./fmt.js";
 import { addGeneration } from "./generation.js";
 import { addInitCommand } from "./init.js";
 import { addMockCommand } from "./mock.js";
@@ -21,6 +22,7 @@ export async function main(): Promise<void> {
   addGeneration(program);
   addInitCommand(program);
   addCheckCommand(program);
+  addFmtCommand(program);
   addMockCommand(program);
 
   try {

@@ -46,6 +46,10 @@ export const sourceEntries = {
   "limit-exceeded": error((what: string, limit: number) => ({
     message: `${what}: the limit is ${limit.toLocaleString("en-US")}`,
   })),
+  unformattable: error(() => ({
+    message: "formatting would change how this definition is read",
+    hint: "a field that starts a line with a keyword, as in `rpc call (...)`, is taken for a definition; rename its type",
+  })),
   "import-failed": error((path: string, cause: string) => ({
     message: `cannot import ${code(path)}: ${cause}`,
     hint: "an import names a local .idl file or folder, relative to this file",
