@@ -70,6 +70,7 @@ test.each([
   ["jobs:\n  a: { inputs: x, dialect: «3» }", /one of `1`, `2`/, true],
   ["jobs:\n  a: { inputs: [«[x]»] }", /single value/, true],
   ["jobs:\n  a: { inputs: x }\n  «a»: { inputs: y }", /unique/],
+  ["«version:\u00a01»\njobs: {}", /no-break/],
   ["jobs:\n«\t»a: { inputs: x }", /[Tt]abs/],
   ["jobs:\n  a:\n    inputs: [$«{»A}/x]", /needs quotes/],
   [output("«{ language: go }»"), /`folder` is missing/, true],

@@ -35,8 +35,7 @@ export class YamlReader {
     else {
       const span = { file, start: error.pos[0], end: error.pos[1] };
       const cause = error.code === "MULTIPLE_DOCS" ? "it holds several documents" : error.message;
-      const hint = /\[[^\n"']*\$\{/.test(file.text) ? 'inside [ ], a variable needs quotes: ["${DIR}/idl"]' : undefined;
-      this.refuse(span, `this is not valid YAML: ${cause}`, hint);
+      this.refuse(span, `this is not valid YAML: ${cause}`, likelyCauseIn(file.text));
     }
   }
 
@@ -132,3 +131,8 @@ export class YamlReader {
 }
 
 const subject = (name: string): string => (name === "the file" ? name : code(name));
+
+function likelyCauseIn(text: string): string | undefined {
+  if (text.includes("\u00a0")) return "the file has a no-break space (U+00A0), which YAML does not take for a space";
+  return /\[[^\n"']*\$\{/.test(text) ? 'inside [ ], a variable needs quotes: ["${DIR}/idl"]' : undefined;
+}
