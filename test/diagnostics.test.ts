@@ -1,5 +1,6 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
+import { breakingEntries } from "../src/diagnostics/catalogue/breaking.js";
 import { catalogue } from "../src/diagnostics/catalogue/index.js";
 import { formatDiagnostic } from "../src/index.js";
 import { diagnosticsOf } from "./support/model.js";
@@ -208,6 +209,7 @@ describe.each(Object.entries(cases))("%s", (code, examples) => {
 test("every code has an example, and a row in the docs with its severity", () => {
   // The tests of the features that they belong to trigger these.
   const elsewhere = ["not-describable", "no-sample", "invalid-project"];
+  elsewhere.push(...Object.keys(breakingEntries));
   expect([...Object.keys(cases), ...elsewhere].sort()).toEqual(Object.keys(catalogue).sort());
   const page = readFileSync(new URL("../docs/diagnostics.md", import.meta.url), "utf8");
   const rows = [...page.matchAll(/^\| `([a-z-]+)` +\| (error|warning)/gm)].map(([, code, severity]) => [

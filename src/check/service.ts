@@ -48,6 +48,7 @@ export function checkService(
     doc: (block && namedBy(block.name, block, annotations).doc) || (meta.description?.text ?? ""),
     tags: listOf(annotations?.get("tags")),
     basePath: base.length ? formatPath(base) : "",
+    basePathSpan: annotations?.get("base_path")?.span,
     docsPath: segments && formatPath(segments),
     jsonInText: context.dialect === 2,
   };

@@ -1,5 +1,6 @@
 import { Command, CommanderError } from "commander";
 import { version } from "../common/version.js";
+import { addBreakingCommand } from "./breaking.js";
 import { addCheckCommand } from "./check.js";
 import { addGeneration } from "./generation.js";
 import { addInitCommand } from "./init.js";
@@ -21,6 +22,7 @@ export async function main(): Promise<void> {
   addGeneration(program);
   addInitCommand(program);
   addCheckCommand(program);
+  addBreakingCommand(program);
   addMockCommand(program);
 
   try {

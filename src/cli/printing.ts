@@ -23,12 +23,16 @@ export class Printer {
     this.#isQuiet = quiet;
   }
 
-  /** `consequence` follows the count of the errors, if there are any. */
-  diagnostics(diagnostics: Diagnostic[], consequence?: string): void {
+  /** `consequence` follows the count of the errors, if there are any. `isVirtual` tells a path that is not on disk. */
+  diagnostics(diagnostics: Diagnostic[], consequence?: string, isVirtual?: (path: string) => boolean): void {
     const color = process.stderr.isTTY && process.stderr.hasColors();
     for (const diagnostic of diagnostics) {
       if (this.#format === "text") this.note(`${formatDiagnostic(diagnostic, { color })}\n`);
-      else this.#record(recordOf(diagnostic));
+      else if (this.#format === "github" && isVirtual?.(diagnostic.path)) {
+        // A pull request has no line for it, so its place goes into the message.
+        const { severity, code, path, line, message, hint } = diagnostic;
+        this.#record({ severity, code, message: `${path}:${line}: ${message}`, hint });
+      } else this.#record(recordOf(diagnostic));
     }
     const errors = diagnostics.filter(({ severity }) => severity === "error").length;
     if (errors) this.note(`${count(errors, "error")}${consequence ? `; ${consequence}` : ""}`);

@@ -1,3 +1,4 @@
+import type { Span } from "../common/source-file.js";
 import type { Binding, Codec, Declaration, Field, Named, Struct } from "./declarations.js";
 import type { CustomFunction } from "./rules.js";
 import type { Type } from "./types.js";
@@ -28,6 +29,7 @@ export interface Service {
   tags: string[];
   /** Empty, or the escaped prefix that every route's path starts with. */
   basePath: string;
+  basePathSpan?: Span;
   /** Where a server offers the OpenAPI document. */
   docsPath?: string;
   /** In a query or a form, a struct, a map or an enum's name is JSON text. */

@@ -19,6 +19,12 @@ export function ruleBrokenBy(declared: Type, value?: Json): Rule | undefined {
     : rulesOf(declared).find(({ condition }) => verdictOf(condition, subject) === false);
 }
 
+/** Whether a condition is sure to hold for this value, which is given as to `ruleBrokenBy`. */
+export function isSureToHold(condition: Condition, declared: Type, value?: Json): boolean {
+  const subject = knownOf(withoutOptional(declared), value);
+  return subject !== undefined && verdictOf(condition, subject) === true;
+}
+
 function knownOf(type: Type, value: Json | undefined): Known | undefined {
   switch (type.kind) {
     case "bool":

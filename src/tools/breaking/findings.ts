@@ -1,0 +1,42 @@
+import type { Span } from "../../common/source-file.js";
+import { code } from "../../diagnostics/catalogue/entry.js";
+import { mergeDiagnostics, Reporter, type Diagnostic } from "../../diagnostics/reporter.js";
+import type { Finding } from "./flow.js";
+
+/** What a finding reaches, such as the `request` of `GetUser`. */
+export interface Use {
+  part: string;
+  name: string;
+}
+
+const keyOf = ({ file, start }: Span): string => `${file.path}:${start}`;
+const namesShown = 3;
+
+/** Gathers findings so that one cause is one diagnostic, however many rpcs it reaches. */
+export class Findings {
+  readonly #byCause = new Map<string, { finding: Finding; uses: Map<string, Set<string>> }>();
+
+  add(finding: Finding, uses: Use[] = []): void {
+    const key = `${finding.code} ${keyOf(finding.old ?? finding.span)} ${finding.change}`;
+    if (!this.#byCause.has(key)) this.#byCause.set(key, { finding, uses: new Map() });
+    const known = this.#byCause.get(key)!.uses;
+    for (const { part, name } of uses) known.set(part, (known.get(part) ?? new Set<string>()).add(name));
+  }
+
+  get diagnostics(): Diagnostic[] {
+    return mergeDiagnostics(
+      [...this.#byCause.values()].flatMap(({ finding, uses }) => {
+        const reach = [...uses].map(([part, names]) => `the ${part} of ${listOf([...names].sort())}`).join("; ");
+        // A reporter keeps one diagnostic of a code at each place, and several things can be gone from one struct.
+        const reporter = new Reporter();
+        reporter.report(finding.code, finding.span, { ...finding, effect: finding.effect + (reach && ` (${reach})`) });
+        return reporter.diagnostics;
+      }),
+    );
+  }
+}
+
+function listOf(names: string[]): string {
+  const shown = names.slice(0, namesShown).map(code).join(", ");
+  return names.length > namesShown ? `${shown} and ${names.length - namesShown} more` : shown;
+}
