@@ -17,7 +17,7 @@ export class Findings {
   readonly #byCause = new Map<string, { finding: Finding; uses: Map<string, Set<string>> }>();
 
   add(finding: Finding, uses: Use[] = []): void {
-    const key = `${finding.code} ${keyOf(finding.old ?? finding.span)} ${finding.change}`;
+    const key = `${finding.code} ${keyOf(finding.isGone ? finding.old! : finding.span)} ${finding.change}`;
     if (!this.#byCause.has(key)) this.#byCause.set(key, { finding, uses: new Map() });
     const known = this.#byCause.get(key)!.uses;
     for (const { part, name } of uses) known.set(part, (known.get(part) ?? new Set<string>()).add(name));

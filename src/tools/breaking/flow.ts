@@ -53,6 +53,8 @@ export interface Site {
 export interface Finding extends Change {
   code: BreakingCode;
   span: Span;
+  /** Its cause is only in the old version, and `span` is one of the places that held it. */
+  isGone?: boolean;
 }
 
 /** Where a finding about both versions of one thing stands. */
@@ -67,9 +69,9 @@ export function oneSided(
   side: keyof Both<Site>,
   site: Site,
   owners: Both<Site>,
-): Pick<Finding, "span" | "old"> {
+): Pick<Finding, "span" | "old" | "isGone"> {
   const isOld = (side === "writer") === (flow.writerIs === "old");
-  return isOld ? { span: byAge(flow, owners).now.span, old: site.span } : { span: site.span };
+  return isOld ? { span: byAge(flow, owners).now.span, old: site.span, isGone: true } : { span: site.span };
 }
 
 export function renamed(noun: string, { old, now }: { old: Site; now: Site }): Finding {

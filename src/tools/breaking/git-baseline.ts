@@ -52,6 +52,7 @@ export class GitBaseline implements Baseline {
     );
     const resolveImport: ImportResolver = (path, from) => {
       try {
+        // An import brings no meta.json, even from outside the repository.
         return this.#sourcesAt(resolve(dirname(this.#paths.get(from) ?? from), path)).filter(
           (each) => !each.path.endsWith("meta.json"),
         );

@@ -12,8 +12,8 @@ import { slotsOf, wholeBody, type Pairing, type Slot } from "./slots.js";
 export interface Message {
   owner: Site;
   parameters: Slot[];
-  /** The fields of the body's object. */
-  fields: Field[];
+  /** The fields of the body, if that is an object of them. */
+  fields?: Field[];
   /** In place of those, the field that is the whole body. */
   whole?: Field;
   rules: Rule[];
@@ -29,11 +29,11 @@ export function compareMessages(
   const { writer, reader } = messages;
   // A struct as the whole body is on the wire what its fields would be.
   const opened = {
-    writer: reader.fields.length ? open(writer) : writer,
-    reader: writer.fields.length ? open(reader) : reader,
+    writer: reader.fields ? open(writer) : writer,
+    reader: writer.fields ? open(reader) : reader,
   };
   const owners = mapBoth(opened, ({ owner }) => owner);
-  if ((opened.writer.whole && reader.fields.length) || (opened.reader.whole && writer.fields.length)) {
+  if ((opened.writer.whole && reader.fields) || (opened.reader.whole && writer.fields)) {
     const { old, now } = byAge(
       flow,
       mapBoth(opened, ({ whole }) => (whole ? `${code(whole.name)} alone` : "an object of fields")),
@@ -49,7 +49,7 @@ export function compareMessages(
   }
   const slots = mapBoth(opened, ({ parameters, fields, whole }): Slot[] => [
     ...parameters,
-    ...(whole ? [{ field: whole, medium, place: wholeBody, keys: [""] }] : slotsOf(fields, medium)),
+    ...(whole ? [{ field: whole, medium, place: wholeBody, keys: [""] }] : slotsOf(fields ?? [], medium)),
   ]);
   const pairing = compareFields(reading, slots, owners);
   compareStructRules(reading, opened, owners, pairing);

@@ -70,7 +70,7 @@ function messageOf({ operation, route }: Endpoint, given: string[]): Message {
         slotOf(field, field.bindings[0]!).map((slot) => ({ ...slot, isTransport: true })),
       ),
     ],
-    fields: isInQuery ? [] : route.plainFields,
+    fields: isInQuery || !route.plainFields.length ? undefined : route.plainFields,
     whole: route.bodyField,
     rules: request?.rules ?? [],
   };

@@ -34,10 +34,15 @@ export function compareResponses(reading: Reading, old: Operation, now: Operatio
     );
   if (old.response.kind === "struct" && now.response.kind === "struct")
     noteRename(reading, { writer: now.response.declaration, reader: old.response.declaration });
-  compareMessages(reading, { writer: messageOf(now, now.response), reader: messageOf(old, old.response) }, "json");
+  const hasBody = old.routes.some(({ method }) => method !== "HEAD");
+  compareMessages(
+    reading,
+    { writer: messageOf(now, now.response, hasBody), reader: messageOf(old, old.response, hasBody) },
+    "json",
+  );
 }
 
-function messageOf(operation: Operation, response: Type): Message {
+function messageOf(operation: Operation, response: Type, hasBody: boolean): Message {
   const fields = bodyFieldsOf(operation);
   const struct = response.kind === "struct" ? response.declaration : undefined;
   return {
@@ -48,8 +53,8 @@ function messageOf(operation: Operation, response: Type): Message {
       place: "header",
       keys: [name],
     })),
-    fields: fields ?? [],
-    whole: fields ? undefined : asBody(operation, response),
+    fields: hasBody ? fields : undefined,
+    whole: hasBody && !fields ? asBody(operation, response) : undefined,
     rules: fields ? struct!.rules : [],
   };
 }
