@@ -88,8 +88,9 @@ describe("a finding", () => {
       "type G<T> { T t; bool n }; type Shared { G<int> a; G<bool> b }",
     ],
   ])("is one for %s, wherever that is used", (_, old, now) => {
-    const reach = "(the request of `A`, `B`, `C` and 2 more; the response of `A`, `B`, `C` and 2 more)";
-    expect(compare(five(old), five(now)).map(({ message }) => message)).toEqual([expect.stringContaining(reach)]);
+    const reach =
+      /the server .*request of `A`, `B`, `C` and 2 more.*an old client .*response of `A`, `B`, `C` and 2 more/;
+    expect(compare(five(old), five(now)).map(({ message }) => message)).toEqual([expect.stringMatching(reach)]);
   });
 
   test("is one for a base path, and stands at it", () => {
