@@ -1,5 +1,6 @@
 import { Command, CommanderError } from "commander";
 import { version } from "../common/version.js";
+import { addBreakingCommand } from "./breaking.js";
 import { addCheckCommand } from "./check.js";
 import { addFmtCommand } from "./fmt.js";
 import { addGeneration } from "./generation.js";
@@ -23,6 +24,7 @@ export async function main(): Promise<void> {
   addInitCommand(program);
   addCheckCommand(program);
   addFmtCommand(program);
+  addBreakingCommand(program);
   addMockCommand(program);
 
   try {
