@@ -3,6 +3,7 @@ import { mkdirSync } from "node:fs";
 import { cpus } from "node:os";
 import { InvalidArgumentError, program, Argument } from "commander";
 import { compile, scaling } from "./suites/compile.mjs";
+import { editing } from "./suites/editing.mjs";
 import { goBuild } from "./suites/go-build.mjs";
 import { goHandler } from "./suites/go-handler.mjs";
 import { streams } from "./suites/streams.mjs";
@@ -11,7 +12,7 @@ import { peerVersions } from "./support/peers.mjs";
 import { table } from "./support/report.mjs";
 import { inWork, note, run } from "./support/system.mjs";
 
-const suites = { compile, scaling, "go-handler": goHandler, "ts-server": tsServer, streams, "go-build": goBuild };
+const suites = { compile, scaling, editing, "go-handler": goHandler, "ts-server": tsServer, streams, "go-build": goBuild };
 
 function positive(text) {
   if (!/^[1-9]\d*$/.test(text)) throw new InvalidArgumentError("It must be a whole number above 0.");

@@ -35,6 +35,8 @@ const namedCycle = {
   hint: "a type can refer to itself only through a struct or a oneof",
 };
 
+export const builtInTypes = [...scalars.keys(), "list", "map"];
+
 export function isBuiltInType(name: string): boolean {
   return scalars.has(name) || name === "list" || name === "map";
 }

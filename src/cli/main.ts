@@ -4,6 +4,7 @@ import { addCheckCommand } from "./check.js";
 import { addFmtCommand } from "./fmt.js";
 import { addGeneration } from "./generation.js";
 import { addInitCommand } from "./init.js";
+import { addLspCommand } from "./lsp.js";
 import { addMockCommand } from "./mock.js";
 
 const description = "An IDL compiler for Go and TypeScript HTTP servers and clients";
@@ -24,6 +25,7 @@ export async function main(): Promise<void> {
   addCheckCommand(program);
   addFmtCommand(program);
   addMockCommand(program);
+  addLspCommand(program);
 
   try {
     await program.parseAsync();

@@ -1,6 +1,6 @@
 import type { Source } from "../check/load.js";
 import { ParseCache } from "../check/parse-cache.js";
-import { analyse, type Compilation } from "../compile.js";
+import { analyse, type Analysis, type Compilation } from "../compile.js";
 import { hasErrors, mergeDiagnostics, Reporter, type Diagnostic } from "../diagnostics/reporter.js";
 import type { Origin } from "../emit/generated-file.js";
 import { checkNames, generate, resolveOptions, type Generation } from "../generate.js";
@@ -17,13 +17,18 @@ export interface Session {
   /** Hears of each file or folder before it is read. */
   onRead?: (path: string) => void;
   onProgress?: (step: string) => void;
+  /** An editor's texts by real path, which are read in place of the disk's. */
+  unsaved?: ReadonlyMap<string, string>;
 }
 
-export function compileJob(
-  job: Omit<Job, "outputs">,
-  { cache, onRead }: Session = { cache: new ParseCache() },
-): Compilation {
-  const reader = new InputReader(onRead);
+export function compileJob(job: Omit<Job, "outputs">, session: Session = { cache: new ParseCache() }): Compilation {
+  const { model, diagnostics } = analyseJob(job, session);
+  return hasErrors(diagnostics) ? { diagnostics } : { model, diagnostics };
+}
+
+/** `compileJob`, for tools that go on after an error. There are only diagnostics if an input cannot be read. */
+export function analyseJob(job: Omit<Job, "outputs">, { cache, onRead, unsaved }: Session): Compilation & Partial<Analysis> {
+  const reader = new InputReader(onRead, unsaved);
   const reporter = new Reporter();
   const sources = job.inputs.flatMap((input, index): Source[] => {
     try {
@@ -36,8 +41,7 @@ export function compileJob(
     }
   });
   if (reporter.diagnostics.length) return { diagnostics: reporter.diagnostics };
-  const { model, diagnostics } = analyse(sources, { resolveImport: reader.resolveImport, dialect: job.dialect }, cache);
-  return hasErrors(diagnostics) ? { diagnostics } : { model, diagnostics };
+  return analyse(sources, { resolveImport: reader.resolveImport, dialect: job.dialect }, cache);
 }
 
 /** The names that would collide in the languages of a job's outputs. */

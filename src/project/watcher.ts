@@ -1,7 +1,7 @@
-import { realpathSync, watch, type FSWatcher } from "node:fs";
+import { watch, type FSWatcher } from "node:fs";
 import { basename, dirname, resolve, sep } from "node:path";
 import { causeOf, ProjectFailure } from "./failure.js";
-import { isIdlName } from "./inputs.js";
+import { isIdlName, realPathOf } from "./inputs.js";
 
 interface Folder {
   watcher?: FSWatcher;
@@ -57,12 +57,4 @@ export class Watcher {
 
 function isAboveWorkingFolder(path: string): boolean {
   return dirname(path) === path || (process.cwd() + sep).startsWith(path + sep);
-}
-
-function realPathOf(path: string): string {
-  try {
-    return realpathSync(path);
-  } catch {
-    return resolve(path);
-  }
 }

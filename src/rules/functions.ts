@@ -61,6 +61,8 @@ const builtIns = new Map<string, BuiltIn>(
   } satisfies Record<string, BuiltIn>),
 );
 
+export const builtInFunctions = [...builtIns.keys()];
+
 export function checkCall(checker: RuleChecker, call: Call): Operand {
   const name = call.name.text;
   const builtIn = name.startsWith("OneOf") ? membership(checker, call) : builtIns.get(name);
