@@ -13,8 +13,8 @@ import { ourCompilers, scaleFolder, textIn } from "../support/scale.mjs";
 import { cli, emptied, inWork } from "../support/system.mjs";
 
 const [resources, edits] = [200, 15];
-/** Milliseconds between edits, as a fast typist leaves them. */
-const pause = 150;
+/** In milliseconds: from the first result to the first edit, and between edits, as a fast typist leaves them. */
+const [reading, pause] = [4000, 150];
 const line = "    bool active";
 
 function freshProject() {
@@ -37,7 +37,7 @@ async function timeEdits(args, folder, prepare) {
     const edit = await Promise.race([prepare(child), ended]);
     const times = [];
     for (let count = 1; count <= edits; count++) {
-      await sleep(pause);
+      await sleep(count === 1 ? reading : pause);
       const start = performance.now();
       const verify = await Promise.race([edit(count), ended]);
       times.push(performance.now() - start);

@@ -5,12 +5,15 @@ import type { Span } from "../common/source-file.js";
 interface Claim {
   what: string;
   name: string;
+  /** Once it is granted: to whom, and the claim of another kind on the same name. */
+  owner?: Field;
+  next?: Claim;
 }
 
 /** Collects the fields of a struct or a oneof, and refuses one that takes a name that is in use. */
 export class FieldSet {
-  /** By the kind of name, and then by the name. */
-  readonly #owners = new Map<string, Map<string, Field>>();
+  /** By name. Most fields claim one name three times, so a map for each kind would triple the work. */
+  readonly #granted = new Map<string, Claim>();
 
   constructor(
     private readonly fields: Field[],
@@ -21,14 +24,13 @@ export class FieldSet {
   add(field: Field, at: Span): boolean {
     const claims = claimsOf(field);
     for (const { what, name } of claims) {
-      const owner = this.#owners.get(what)?.get(name);
-      if (!owner) continue;
-      this.reporter.report("duplicate-name", at, what, name, owner.span);
+      let rival = this.#granted.get(name);
+      while (rival && rival.what !== what) rival = rival.next;
+      if (!rival) continue;
+      this.reporter.report("duplicate-name", at, what, name, rival.owner!.span);
       return false;
     }
-    for (const { what, name } of claims) {
-      if (!this.#owners.get(what)?.set(name, field)) this.#owners.set(what, new Map<string, Field>().set(name, field));
-    }
+    for (const { what, name } of claims) this.#granted.set(name, { what, name, owner: field, next: this.#granted.get(name) });
     this.fields.push(field);
     return true;
   }

@@ -25,7 +25,8 @@ export function checkRecursion(composites: Composite[], reporter: Reporter): voi
     for (const struct of group) noteDefaults(struct);
   }
 
-  for (const group of groups(composites, heldByValue)) {
+  const oneofs = composites.filter(({ kind }) => kind === "oneof");
+  for (const group of groups(oneofs, heldByValue)) {
     for (const oneof of group) {
       if (oneof.kind === "oneof")
         oneof.indirect = new Set(oneof.fields.filter((member) => group.has(heldByValue(member)!)));

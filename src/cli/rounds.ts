@@ -1,5 +1,7 @@
 import { ParseCache } from "../check/parse-cache.js";
-import type { Session } from "../project/run.js";
+import type { Job } from "../project/job.js";
+import { rehearse } from "../project/rehearsal.js";
+import { dryRun, type Session } from "../project/run.js";
 import { Watcher } from "../project/watcher.js";
 import { statusOf } from "./exits.js";
 import type { Printer } from "./printing.js";
@@ -19,16 +21,18 @@ export async function runRounds(
   let watcher: Watcher | undefined;
   for (let isFirst = true; ; isFirst = false) {
     const earlier = watcher;
+    let timer: NodeJS.Timeout | undefined;
+    let jobs: Job[] = [];
     const settled = new Promise((resolve) => {
-      let timer: NodeJS.Timeout | undefined;
       watcher = new Watcher(() => void (timer = timer?.refresh() ?? setTimeout(resolve, settleTime)));
     });
     // Problem matchers look for these two lines.
     printer.note("[watch] started");
-    const status = await statusOf(printer, () => work({ ...session, onRead: watcher!.follow }));
+    const status = await statusOf(printer, () => work({ ...session, onRead: watcher!.follow, onJobs: (all) => (jobs = all) }));
     earlier?.close();
     if (isFirst && status === 2) return (watcher!.close(), status);
     printer.note(`[watch] finished${status ? " with errors" : ""}; waiting for changes`);
+    if (isFirst) await rehearse(() => dryRun(jobs, session.cache), () => !timer);
     await settled;
   }
 }

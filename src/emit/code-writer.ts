@@ -58,6 +58,11 @@ export class CodeWriter {
     this.line("}");
   }
 
+  /** Joins the lines of a text that is complete. One string costs the garbage collector far less than its pieces. */
+  compact(): void {
+    if (this.#lines.length) this.#lines.push(this.#lines.splice(0).join("\n"));
+  }
+
   toString(): string {
     return `${this.#lines.join("\n")}\n`;
   }

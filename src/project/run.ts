@@ -17,6 +17,8 @@ export interface Session {
   /** Hears of each file or folder before it is read. */
   onRead?: (path: string) => void;
   onProgress?: (step: string) => void;
+  /** Hears of the jobs that are about to generate. */
+  onJobs?: (jobs: Job[]) => void;
   /** An editor's texts by real path, which are read in place of the disk's. */
   unsaved?: ReadonlyMap<string, string>;
 }
@@ -67,6 +69,7 @@ export async function planJobs(
   session: Session,
   report: (diagnostics: Diagnostic[]) => void,
 ): Promise<OutputPlan[] | undefined> {
+  session.onJobs?.(jobs);
   const found: Diagnostic[][] = [];
   const generated = new Map<Output, Generation["files"]>();
   for (const [index, job] of jobs.entries()) {
@@ -93,6 +96,14 @@ export async function planJobs(
     plans.push(planOutput(output.folder, formatted, (origin) => isOwned(output, origin)));
   }
   return plans;
+}
+
+/** Compiles jobs and generates their code, and drops the result. */
+export function dryRun(jobs: Job[], cache: ParseCache): void {
+  for (const job of jobs) {
+    const { model } = compileJob(job, { cache });
+    if (model) for (const output of job.outputs.filter(hasCode)) generate(model, output);
+  }
 }
 
 /** The documents' modules are loaded only when they are used, as the viewer alone is 2 MB. */

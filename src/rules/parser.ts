@@ -192,13 +192,25 @@ class RuleParser {
   }
 }
 
-export function parseRule(
-  source: Excerpt,
-  reporter: Reporter,
-): { expression: Expression; mentionsNil: boolean } | undefined {
+interface ParsedRule {
+  expression: Expression;
+  mentionsNil: boolean;
+}
+
+/** Rules repeat, within a project and from one edit to the next. No one changes a tree. */
+const parsedByText = new Map<string, ParsedRule>();
+const maxKept = 10_000;
+
+export function parseRule(source: Excerpt, reporter: Reporter): ParsedRule | undefined {
+  const known = parsedByText.get(source.text);
+  if (known) return known;
   const parser = new RuleParser(source, reporter);
   try {
-    return { expression: parser.rule(), mentionsNil: parser.mentionsNil };
+    const parsed = { expression: parser.rule(), mentionsNil: parser.mentionsNil };
+    if (parsedByText.size >= maxKept) parsedByText.clear();
+    // The tree of a string knows its place in one file.
+    if (!/['"]/.test(source.text)) parsedByText.set(source.text, parsed);
+    return parsed;
   } catch (thrown) {
     if (thrown instanceof Stop) return undefined;
     throw thrown;

@@ -1,10 +1,12 @@
+import type { Part } from "../../emit/generated-file.js";
+import type { Model } from "../../model/service.js";
 import { groupBySource } from "../source-groups.js";
 import type { Target } from "../target.js";
 import { emitClient } from "./client.js";
 import { emitDeclaration } from "./declarations.js";
 import { emitDecoder } from "./decoders.js";
 import { emitEncoder } from "./encoders.js";
-import { GoPackage } from "./file.js";
+import { GoPackage, type GoFile } from "./file.js";
 import { GoNames } from "./names.js";
 import { runtimeFile, type RuntimeSection } from "./runtime.js";
 import { emitServer } from "./server.js";
@@ -24,11 +26,18 @@ export const generateGo: Target = (model, options, reporter) => {
       emitEncoder(codecs, declaration);
       if (declaration.validated) emitValidator(codecs, declaration);
     }
+    types.compact();
+    codecs.compact();
   }
-  emitService(pkg.file("service.gen.go", "shared"), model);
+  const emitFile = (path: string, part: Part, emit: (file: GoFile, model: Model) => void): void => {
+    const file = pkg.file(path, part);
+    emit(file, model);
+    file.compact();
+  };
+  emitFile("service.gen.go", "shared", emitService);
   // Both parts are always emitted, so that the shared files are the same whichever is asked for.
-  emitServer(pkg.file("server.gen.go", "server"), model);
-  emitClient(pkg.file("client.gen.go", "client"), model);
+  emitFile("server.gen.go", "server", emitServer);
+  emitFile("client.gen.go", "client", emitClient);
   pkg.emitRequired();
 
   const wanted = { shared: true, core: true, dynamic: pkg.isDynamic, server: options.server, client: options.client };

@@ -83,7 +83,10 @@ export class GoNames {
     const composites = declarations.filter((declaration) => "fields" in declaration);
     // A field has one name in all the structs that embed it.
     const displaced = new Set(
-      composites.flatMap((each) => each.fields.filter((field) => ownNamesOf(each).includes(pascalCase(field.name)))),
+      composites.flatMap((each) => {
+        const own = ownNamesOf(each);
+        return each.fields.filter((field) => own.includes(pascalCase(field.name)));
+      }),
     );
     for (const declaration of composites) {
       const inStruct = new AuthorNames("Go", reporter);

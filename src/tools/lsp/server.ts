@@ -1,6 +1,7 @@
 import * as lsp from "vscode-languageserver/node";
 import { TextDocument } from "vscode-languageserver-textdocument";
 import { version } from "../../common/version.js";
+import { rehearse } from "../../project/rehearsal.js";
 import { pathOf, rangeOf } from "./buffers.js";
 import { completeAt } from "./completion.js";
 import { Publisher, quickFixes } from "./diagnostics.js";
@@ -44,18 +45,23 @@ export function serve(input: NodeJS.ReadableStream, output: NodeJS.WritableStrea
   const { buffers } = workspace;
 
   let timer: NodeJS.Timeout | undefined;
+  let isEdited = false;
   function schedule(delay: number): void {
     clearTimeout(timer);
-    timer = setTimeout(() => {
-      try {
-        for (const params of publisher.changes(workspace)) void connection.sendDiagnostics(params);
-        workspace.snapshot.failures.forEach(warn);
-      } catch (error) {
-        // The next edit may well get past it, and an editor restarts a server only a few times.
-        connection.console.error(error instanceof Error ? (error.stack ?? error.message) : String(error));
-        warn("gs-http-gen failed to check the IDL, which is a bug; the server's log has the cause");
-      }
-    }, delay);
+    timer = setTimeout(() => void publish(), delay);
+  }
+  async function publish(): Promise<void> {
+    const own = timer;
+    try {
+      await Promise.all(publisher.changes(workspace).map((params) => connection.sendDiagnostics(params)));
+      if (timer !== own) return;
+      workspace.snapshot.failures.forEach(warn);
+      if (!isEdited) await rehearse(() => workspace.dryRun(), () => timer === own);
+    } catch (error) {
+      // The next edit may well get past it, and an editor restarts a server only a few times.
+      connection.console.error(error instanceof Error ? (error.stack ?? error.message) : String(error));
+      warn("gs-http-gen failed to check the IDL, which is a bug; the server's log has the cause");
+    }
   }
 
   let client: lsp.ClientCapabilities = {};
@@ -88,6 +94,7 @@ export function serve(input: NodeJS.ReadableStream, output: NodeJS.WritableStrea
 
   connection.onDidChangeWatchedFiles(({ changes }) => pathsOf(changes).forEach((path) => disk.report(path)));
   documents.onDidChangeContent(({ document }) => {
+    isEdited ||= !!buffers.get(document.uri);
     workspace.invalidate(buffers.set(document.uri, document.version, document.getText()));
     schedule(settleTime.typing);
   });

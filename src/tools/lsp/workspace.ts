@@ -52,6 +52,11 @@ export class Workspace {
     return (this.#snapshot ??= this.#survey());
   }
 
+  /** Does the work of an edit to every compilation, and drops the result. */
+  dryRun(): void {
+    for (const { subject } of this.#units.values()) new Unit(subject, this.#cache, this.buffers.texts);
+  }
+
   viewsOf(uri: string): View[] {
     const id = this.buffers.get(uri)?.id;
     return this.snapshot.units.flatMap((unit) => {
