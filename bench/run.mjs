@@ -12,7 +12,15 @@ import { peerVersions } from "./support/peers.mjs";
 import { table } from "./support/report.mjs";
 import { inWork, note, run } from "./support/system.mjs";
 
-const suites = { compile, scaling, editing, "go-handler": goHandler, "ts-server": tsServer, streams, "go-build": goBuild };
+const suites = {
+  compile,
+  scaling,
+  editing,
+  "go-handler": goHandler,
+  "ts-server": tsServer,
+  streams,
+  "go-build": goBuild,
+};
 
 function positive(text) {
   if (!/^[1-9]\d*$/.test(text)) throw new InvalidArgumentError("It must be a whole number above 0.");

@@ -52,7 +52,8 @@ describe("rename", () => {
   );
 
   test("reaches into event and config, and leaves what only has the same spelling", async () => {
-    const text = (type: string) => `type ${type} {}\ntype Box<A> { A A (desc=A) }\nevent A(${type})\nconfig C { ${type} a }`;
+    const text = (type: string) =>
+      `type ${type} {}\ntype Box<A> { A A (desc=A) }\nevent A(${type})\nconfig C { ${type} a }`;
     editor.type(name, text("A"));
     expect(editor.applied(await rename("type ^A", "B"))[name]).toBe(text("B"));
   });
@@ -105,7 +106,11 @@ test("symbols of the document and of the workspace", async () => {
 describe("completion", () => {
   const labelsAt = async (text: string): Promise<string[]> => {
     editor.type(name, api + text.replace("^", ""));
-    const items = await editor.ask<lsp.CompletionItem[]>("completion", name, api + text.slice(0, text.indexOf("^") + 1));
+    const items = await editor.ask<lsp.CompletionItem[]>(
+      "completion",
+      name,
+      api + text.slice(0, text.indexOf("^") + 1),
+    );
     return items.map(({ label }) => label);
   };
 
@@ -154,7 +159,9 @@ describe("completion", () => {
     for (let end = 0; end < api.length; end += 7) {
       const text = api.slice(0, end);
       editor.type(name, text);
-      const answers = ["completion", "definition", "documentHighlight"].map((method) => editor.ask(method, name, `${text}^`));
+      const answers = ["completion", "definition", "documentHighlight"].map((method) =>
+        editor.ask(method, name, `${text}^`),
+      );
       for (const answer of await Promise.all(answers)) expect(answer).toBeInstanceOf(Array);
     }
   });

@@ -2,7 +2,7 @@ import { once } from "node:events";
 import { rmSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { afterAll, afterEach, beforeAll, expect, onTestFinished, test } from "vitest";
-import type { CodeAction, Location, WorkspaceEdit } from "vscode-languageserver";
+import type { CodeAction, Location, TextEdit, WorkspaceEdit } from "vscode-languageserver";
 import { Editor } from "./support/lsp.js";
 
 const editor = new Editor();
@@ -93,23 +93,46 @@ test("the server watches the disk for a client that does not", async () => {
 test.each([
   ["type User {}\ntype A { Usre u }", "type User {}\ntype A { User u }"],
   ['type A { int a (valdate="$ > 0") }', 'type A { int a (validate="$ > 0") }'],
-  ['type R { int item }\nrpc F(R) { route="POST /f"; body="itme" }', 'type R { int item }\nrpc F(R) { route="POST /f"; body="item" }'],
+  [
+    'type R { int item }\nrpc F(R) { route="POST /f"; body="itme" }',
+    'type R { int item }\nrpc F(R) { route="POST /f"; body="item" }',
+  ],
 ])("a quick fix mends %j", async (text, mended) => {
   editor.type("untitled:fix", text);
   const range = { start: { line: 0, character: 0 }, end: { line: 9, character: 0 } };
-  const [fix] = await editor.ask<CodeAction[]>("codeAction", "untitled:fix", "^", { range, context: { diagnostics: [] } });
+  const [fix] = await editor.ask<CodeAction[]>("codeAction", "untitled:fix", "^", {
+    range,
+    context: { diagnostics: [] },
+  });
   expect(editor.applied(fix!.edit!)).toEqual({ "untitled:fix": mended });
+});
+
+test.each([
+  ["// é😀\ntype   A{int a}\n\ntype B {}\n", "// é😀\ntype A { int a }\n\ntype B {}\n"],
+  ["type   A{int = }\n", "type   A{int = }\n"],
+])("formatting %j", async (text, formatted) => {
+  editor.type("f/api.idl", text);
+  const edits = await editor.ask<TextEdit[]>("formatting", "f/api.idl", "^", {
+    options: { tabSize: 4, insertSpaces: true },
+  });
+  expect(editor.applied({ changes: { [editor.uri("f/api.idl")]: edits } })).toEqual({ "f/api.idl": formatted });
 });
 
 test("a client that watches files is asked to, and the server exits when told", async () => {
   const other = new Editor();
   onTestFinished(() => other.stop());
-  other.save({ "gs-http-gen.yaml": "jobs: { api: { inputs: [.] } }", "a.idl": 'import "lib"', "lib/b.idl": "type B { C c }" });
+  other.save({
+    "gs-http-gen.yaml": "jobs: { api: { inputs: [.] } }",
+    "a.idl": 'import "lib"',
+    "lib/b.idl": "type B { C c }",
+  });
   await other.start({ workspace: { didChangeWatchedFiles: { dynamicRegistration: true } } });
   await other.shows("lib/b.idl", ["unknown-type C"]);
   expect(other.registered).toEqual(["workspace/didChangeWatchedFiles"]);
   rmSync(join(other.root, "lib"), { recursive: true });
-  await other.connection.sendNotification("workspace/didChangeWatchedFiles", { changes: [{ uri: other.uri("lib"), type: 3 }] });
+  await other.connection.sendNotification("workspace/didChangeWatchedFiles", {
+    changes: [{ uri: other.uri("lib"), type: 3 }],
+  });
   await other.shows("a.idl", ['import-failed "lib"']);
   await other.shows("lib/b.idl", []);
   await other.connection.sendRequest("shutdown");

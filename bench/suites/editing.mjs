@@ -63,7 +63,11 @@ function languageServer() {
         }),
       );
     connection.listen();
-    await connection.sendRequest("initialize", { processId: null, rootUri: pathToFileURL(folder).href, capabilities: {} });
+    await connection.sendRequest("initialize", {
+      processId: null,
+      rootUri: pathToFileURL(folder).href,
+      capabilities: {},
+    });
     connection.sendNotification("initialized", {});
     connection.sendNotification("textDocument/didOpen", { textDocument: { uri, languageId: "idl", version: 0, text } });
     assert.deepEqual(await published(0), []);

@@ -30,7 +30,8 @@ export class FieldSet {
       this.reporter.report("duplicate-name", at, what, name, rival.owner!.span);
       return false;
     }
-    for (const { what, name } of claims) this.#granted.set(name, { what, name, owner: field, next: this.#granted.get(name) });
+    for (const { what, name } of claims)
+      this.#granted.set(name, { what, name, owner: field, next: this.#granted.get(name) });
     this.fields.push(field);
     return true;
   }

@@ -28,11 +28,17 @@ export async function runRounds(
     });
     // Problem matchers look for these two lines.
     printer.note("[watch] started");
-    const status = await statusOf(printer, () => work({ ...session, onRead: watcher!.follow, onJobs: (all) => (jobs = all) }));
+    const status = await statusOf(printer, () =>
+      work({ ...session, onRead: watcher!.follow, onJobs: (all) => (jobs = all) }),
+    );
     earlier?.close();
     if (isFirst && status === 2) return (watcher!.close(), status);
     printer.note(`[watch] finished${status ? " with errors" : ""}; waiting for changes`);
-    if (isFirst) await rehearse(() => dryRun(jobs, session.cache), () => !timer);
+    if (isFirst)
+      await rehearse(
+        () => dryRun(jobs, session.cache),
+        () => !timer,
+      );
     await settled;
   }
 }

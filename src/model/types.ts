@@ -60,7 +60,9 @@ export function withoutOptional(type: Type): Type {
 
 /** What is left of a type without its lists, maps and `?`. */
 export function leafOf(type: Type): Type {
-  return "element" in type ? leafOf(type.element) : type;
+  // Types have many shapes, for which `"element" in type` is slow.
+  const { kind } = type;
+  return kind === "optional" || kind === "list" || kind === "map" ? leafOf(type.element) : type;
 }
 
 export function isFile(type: Type): boolean {
@@ -89,6 +91,7 @@ export function rangeOf(width: IntWidth): { min: bigint; max: bigint } {
 }
 
 export function fitsWidth(value: bigint, width: IntWidth): boolean {
+  if (value >= 0n && value <= 127n) return true;
   const { min, max } = rangeOf(width);
   return value >= min && value <= max;
 }

@@ -29,7 +29,10 @@ export function compileJob(job: Omit<Job, "outputs">, session: Session = { cache
 }
 
 /** `compileJob`, for tools that go on after an error. There are only diagnostics if an input cannot be read. */
-export function analyseJob(job: Omit<Job, "outputs">, { cache, onRead, unsaved }: Session): Compilation & Partial<Analysis> {
+export function analyseJob(
+  job: Omit<Job, "outputs">,
+  { cache, onRead, unsaved }: Session,
+): Compilation & Partial<Analysis> {
   const reader = new InputReader(onRead, unsaved);
   const reporter = new Reporter();
   const sources = job.inputs.flatMap((input, index): Source[] => {

@@ -87,7 +87,9 @@ export class Editor {
   /** The texts that an edit would leave, by name. */
   applied({ changes = {} }: lsp.WorkspaceEdit): Record<string, string> {
     const entries = Object.entries(changes).map(([uri, edits]) => [this.nameOf(uri), edits] as const);
-    return Object.fromEntries(entries.map(([name, edits]) => [name, TextDocument.applyEdits(this.#document(name), edits)]));
+    return Object.fromEntries(
+      entries.map(([name, edits]) => [name, TextDocument.applyEdits(this.#document(name), edits)]),
+    );
   }
 
   /** Waits until the diagnostics of a file are these, each as its code and the text that it marks. */

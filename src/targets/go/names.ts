@@ -157,8 +157,9 @@ export class GoNames {
 
   /** An unexported name, the same each time that `key` asks. */
   private(wanted: string, key = wanted): string {
-    if (!this.#privates.has(key)) this.#privates.set(key, this.#scope.claim(wanted));
-    return this.#privates.get(key)!;
+    let name = this.#privates.get(key);
+    if (name === undefined) this.#privates.set(key, (name = this.#scope.claim(wanted)));
+    return name;
   }
 
   /** What code calls an imported package. */

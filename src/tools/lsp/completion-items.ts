@@ -26,5 +26,8 @@ export function entityItem(entity: Entity): CompletionItem {
 }
 
 export function symbolItems(names: Names, ...wanted: Named["kind"][]): CompletionItem[] {
-  return [...names.symbols.values()].filter(({ kind }) => wanted.includes(kind)).map(entityOf).map(entityItem);
+  return [...names.symbols.values()]
+    .filter(({ kind }) => wanted.includes(kind))
+    .map(entityOf)
+    .map(entityItem);
 }

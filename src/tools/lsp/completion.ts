@@ -17,7 +17,9 @@ export function completeAt(workspace: Workspace, { textDocument, position }: Cur
   const offset = offsetOf(file, position);
   const at = surroundingsOf(file, offset);
   if (!at) return [];
-  const items = views.flatMap((view) => (at.string === undefined ? completeInCode(view, at) : completeInString(view, at, offset)));
+  const items = views.flatMap((view) =>
+    at.string === undefined ? completeInCode(view, at) : completeInString(view, at, offset),
+  );
 
   // Editors differ in what they take for a word, so each item says what it replaces.
   const isAnnotationName = at.annotation && !at.annotation.tokens.includes("=");
@@ -45,7 +47,8 @@ function completeInCode(view: View, at: Surroundings): CompletionItem[] {
   if (annotation) return annotationItems(names, at);
   if (item) {
     if (head[0] === "enum") return [];
-    if (!item.length) return [...typeItems(names, head), ...(head[0] === "oneof" ? [] : keywordItems("required", "optional"))];
+    if (!item.length)
+      return [...typeItems(names, head), ...(head[0] === "oneof" ? [] : keywordItems("required", "optional"))];
     return last === "<" || last === "," || (item.length === 1 && isModifier(last)) ? typeItems(names, head) : [];
   }
   return headItems(names, head);
@@ -108,7 +111,9 @@ function annotationItems(names: Names, at: Surroundings): CompletionItem[] {
   const isStruct = placeOf(at) === "named type" && names.symbols.get(at.head[2]!)?.kind === "struct";
   const place = isStruct ? "struct" : placeOf(at);
   return [...annotationRules]
-    .filter(([name, { on, repeatable }]) => on.some((each) => each === place) && (repeatable || !earlier.includes(name)))
+    .filter(
+      ([name, { on, repeatable }]) => on.some((each) => each === place) && (repeatable || !earlier.includes(name)),
+    )
     .map(([name, { takes }]) => ({
       ...wordItem(name, Kind.Property, describeAnnotation(name)),
       detail: takes === "flag" ? name : `${name}=${takes.endsWith("text") ? '"..."' : "..."}`,

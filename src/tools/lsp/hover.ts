@@ -2,7 +2,12 @@ import type { Hover } from "vscode-languageserver";
 import { sourceOf } from "../../syntax/ast.js";
 import { documentationOf } from "../../syntax/comments.js";
 import { rangeOf } from "./buffers.js";
-import { customFunctionDescription, describeAnnotation, functionDescriptions, typeDescriptions } from "./descriptions.js";
+import {
+  customFunctionDescription,
+  describeAnnotation,
+  functionDescriptions,
+  typeDescriptions,
+} from "./descriptions.js";
 import { annotationText, type Entity, type Names } from "./names.js";
 import { occurrencesAt, type Cursor } from "./navigation.js";
 import type { Occurrence } from "./occurrences.js";
@@ -23,7 +28,8 @@ function describeWord({ span, role }: Occurrence): string | undefined {
 }
 
 function describeEntity(entity: Entity, names: Names): string {
-  if (entity.kind === "parameter") return `\`${entity.name.text}\` is a type parameter of \`${entity.owner.name.text}\`.`;
+  if (entity.kind === "parameter")
+    return `\`${entity.name.text}\` is a type parameter of \`${entity.owner.name.text}\`.`;
   const source = outlineOf(entity, names);
   // A string in the source may hold a fence.
   const fence = "`".repeat(Math.max(3, ...(source.match(/`+/g) ?? []).map(({ length }) => length + 1)));
@@ -34,7 +40,9 @@ function describeEntity(entity: Entity, names: Names): string {
 /** The source, with an enum's extensions after it. */
 function outlineOf(entity: Exclude<Entity, { kind: "parameter" }>, names: Names): string {
   const isEnum = entity.kind === "definition" && entity.node.kind === "enum";
-  const extensions = isEnum ? names.membersOf(entity.name.text).flatMap((each) => ("owner" in each ? [each.owner] : [])) : [];
+  const extensions = isEnum
+    ? names.membersOf(entity.name.text).flatMap((each) => ("owner" in each ? [each.owner] : []))
+    : [];
   const lines = [...new Set([entity.node, ...extensions])].flatMap(({ span }) => sourceOf(span).split("\n"));
   return (lines.length > maxLines ? [...lines.slice(0, maxLines - 2), "    // ...", lines.at(-1)] : lines).join("\n");
 }
@@ -47,6 +55,8 @@ export function documentationFor(entity: Entity): string {
 export function isDeprecated(entity: Entity): boolean {
   return (
     entity.kind !== "parameter" &&
-    entity.node.annotations.some(({ name, value }) => name.text === "deprecated" && (value?.kind !== "bool" || value.value))
+    entity.node.annotations.some(
+      ({ name, value }) => name.text === "deprecated" && (value?.kind !== "bool" || value.value),
+    )
   );
 }

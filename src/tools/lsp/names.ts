@@ -23,11 +23,13 @@ const noScope: Scope = new Map();
 export const typed = (ref: ast.TypeRef, scope = noScope): Typed => ({ ref, scope });
 export const entityOf = (node: Named): Entity => ({ kind: "definition", name: node.name, node });
 export const isNamed = (definition: ast.Definition): definition is Named => "name" in definition;
-export const parametersOf = (definition: Named): ast.Name[] => (definition.kind === "struct" ? definition.parameters : []);
+export const parametersOf = (definition: Named): ast.Name[] =>
+  definition.kind === "struct" ? definition.parameters : [];
 
 /** Every type that a definition mentions, with those among the arguments of others. */
 export function typeRefsOf(definition: Named): ast.TypeRef[] {
-  const flatten = (ref: ast.TypeRef | undefined): ast.TypeRef[] => (ref ? [ref, ...ref.arguments.flatMap(flatten)] : []);
+  const flatten = (ref: ast.TypeRef | undefined): ast.TypeRef[] =>
+    ref ? [ref, ...ref.arguments.flatMap(flatten)] : [];
   if (definition.kind === "rpc") return [definition.request, definition.response].flatMap(flatten);
   if ("fields" in definition) return definition.fields.flatMap(({ type }) => flatten(type));
   return "type" in definition ? flatten(definition.type) : [];
@@ -133,5 +135,7 @@ export class Names {
 }
 
 function bind(generic: Named, { ref, scope }: Typed): Scope {
-  return new Map(parametersOf(generic).map(({ text }, at) => [text, ref.arguments[at] && typed(ref.arguments[at], scope)]));
+  return new Map(
+    parametersOf(generic).map(({ text }, at) => [text, ref.arguments[at] && typed(ref.arguments[at], scope)]),
+  );
 }

@@ -14,12 +14,17 @@ export interface Cursor {
 export const covers = ({ start, end }: Span, offset: number): boolean => start <= offset && offset <= end;
 
 /** The name at the cursor, as each job understands it. Those that mean something defined come first. */
-export function occurrencesAt(workspace: Workspace, { textDocument, position }: Cursor): (Occurrence & { unit: Unit })[] {
+export function occurrencesAt(
+  workspace: Workspace,
+  { textDocument, position }: Cursor,
+): (Occurrence & { unit: Unit })[] {
   return workspace
     .viewsOf(textDocument.uri)
     .flatMap(({ unit, document: { file } }) => {
       const offset = offsetOf(file, position);
-      return unit.occurrences.filter(({ span }) => span.file === file && covers(span, offset)).map((each) => ({ ...each, unit }));
+      return unit.occurrences
+        .filter(({ span }) => span.file === file && covers(span, offset))
+        .map((each) => ({ ...each, unit }));
     })
     .sort((a, b) => Number(!a.entity) - Number(!b.entity));
 }
@@ -30,10 +35,12 @@ export function occurrencesAt(workspace: Workspace, { textDocument, position }: 
  */
 export function relatedOccurrences(units: Unit[], buffers: Buffers, starts: Occurrence[]): Occurrence[] {
   const spelling = starts[0]?.entity?.name.text;
-  const candidates = units.flatMap(({ occurrences }) => occurrences.filter(({ entity }) => entity && entity.name.text === spelling));
+  const candidates = units.flatMap(({ occurrences }) =>
+    occurrences.filter(({ entity }) => entity && entity.name.text === spelling),
+  );
   const meant = new Set(starts.flatMap(({ entity }) => (entity ? [buffers.keyOf(entity.name.span)] : [])));
   const found = new Map<string, Occurrence>();
-  for (let known = -1; known < meant.size + found.size; ) {
+  for (let known = -1; known < meant.size + found.size;) {
     known = meant.size + found.size;
     for (const each of candidates) {
       const [place, target] = [buffers.keyOf(each.span), buffers.keyOf(each.entity!.name.span)];

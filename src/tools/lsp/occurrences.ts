@@ -65,7 +65,10 @@ class Finder {
   }
 
   #member(enumName: string | undefined, text: string, span: Span): void {
-    this.#use(span, this.names.membersOf(enumName).find(({ name }) => name.text === text));
+    this.#use(
+      span,
+      this.names.membersOf(enumName).find(({ name }) => name.text === text),
+    );
   }
 
   #value(value: ast.Literal): void {
@@ -102,7 +105,8 @@ class Finder {
 
     if (isRuleAnnotation(name)) this.#rule(excerpt, () => this.names.subjectsOf(owner, field, name));
     else if (name === "errors") for (const word of words(/\w+/g)) this.#symbol(word.text, word.span);
-    else if (name === "go.type") for (const word of words(/(?<=^|^[^.]*[*\]\s])\w+(?=\s*$)/g)) this.#symbol(word.text, word.span);
+    else if (name === "go.type")
+      for (const word of words(/(?<=^|^[^.]*[*\]\s])\w+(?=\s*$)/g)) this.#symbol(word.text, word.span);
     else if (field && (name === "compat_default" || name === "example")) this.#memberInText(excerpt, field);
     else if (owner.kind === "rpc") {
       const ref = name === "response_body" ? owner.response : owner.request;
@@ -113,7 +117,8 @@ class Finder {
       for (const word of name === "route" || name === "path" ? words(/(?<=\/[{:])\w+(?=[}.*/]|$)/g) : []) {
         const bound = fieldNamed(word.text);
         // A field that spells out its parameter's name is bound by that, whatever it is called itself.
-        const spelt = bound && (annotationText(bound.node, "path") || annotationText(bound.node, "json")?.split(",")[0]);
+        const spelt =
+          bound && (annotationText(bound.node, "path") || annotationText(bound.node, "json")?.split(",")[0]);
         if (spelt !== word.text) this.#use(word.span, bound);
       }
     }

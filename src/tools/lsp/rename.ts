@@ -38,7 +38,8 @@ export function rename(workspace: Workspace, cursor: Cursor, newName: string): W
     requireSameMeanings(unit, after, newName);
   }
   const changes: WorkspaceEdit["changes"] = {};
-  for (const { span } of found) (changes[buffers.uriOf(span.file)] ??= []).push({ range: rangeOf(span), newText: newName });
+  for (const { span } of found)
+    (changes[buffers.uriOf(span.file)] ??= []).push({ range: rangeOf(span), newText: newName });
   return { changes };
 }
 

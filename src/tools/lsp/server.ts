@@ -1,3 +1,4 @@
+import { join } from "node:path";
 import * as lsp from "vscode-languageserver/node";
 import { TextDocument } from "vscode-languageserver-textdocument";
 import { version } from "../../common/version.js";
@@ -6,6 +7,7 @@ import { pathOf, rangeOf } from "./buffers.js";
 import { completeAt } from "./completion.js";
 import { Publisher, quickFixes } from "./diagnostics.js";
 import { clientWatchers, DiskWatch } from "./disk-watch.js";
+import { formattingEdits } from "./formatting.js";
 import { hoverAt } from "./hover.js";
 import { definitionsAt, referencesAt } from "./navigation.js";
 import { prepareRename, rename } from "./rename.js";
@@ -20,6 +22,7 @@ const capabilities: lsp.ServerCapabilities = {
   referencesProvider: true,
   documentHighlightProvider: true,
   renameProvider: { prepareProvider: true },
+  documentFormattingProvider: true,
   documentSymbolProvider: true,
   workspaceSymbolProvider: true,
   codeActionProvider: { codeActionKinds: [lsp.CodeActionKind.QuickFix] },
@@ -56,7 +59,11 @@ export function serve(input: NodeJS.ReadableStream, output: NodeJS.WritableStrea
       await Promise.all(publisher.changes(workspace).map((params) => connection.sendDiagnostics(params)));
       if (timer !== own) return;
       workspace.snapshot.failures.forEach(warn);
-      if (!isEdited) await rehearse(() => workspace.dryRun(), () => timer === own);
+      if (!isEdited)
+        await rehearse(
+          () => workspace.dryRun(),
+          () => timer === own,
+        );
     } catch (error) {
       // The next edit may well get past it, and an editor restarts a server only a few times.
       connection.console.error(error instanceof Error ? (error.stack ?? error.message) : String(error));
@@ -104,6 +111,12 @@ export function serve(input: NodeJS.ReadableStream, output: NodeJS.WritableStrea
     schedule(settleTime.typing);
   });
 
+  connection.onDocumentFormatting(({ textDocument: { uri } }) => {
+    const text = documents.get(uri)?.getText();
+    // An untitled document takes the settings of the workspace.
+    const path = pathOf(uri) ?? join(workspace.roots[0] ?? ".", "untitled.idl");
+    return text === undefined || !workspace.viewsOf(uri).length ? [] : formattingEdits(path, text);
+  });
   answerRequests(connection, workspace);
   documents.listen(connection);
   connection.listen();
@@ -130,7 +143,10 @@ function answerRequests(connection: lsp.Connection, workspace: Workspace): void 
   connection.onPrepareRename((params) => prepareRename(workspace, params));
   connection.onRenameRequest((params) => rename(workspace, params, params.newName));
   connection.onDocumentSymbol(({ textDocument }) =>
-    workspace.viewsOf(textDocument.uri).slice(0, 1).flatMap(({ document }) => documentSymbols(document)),
+    workspace
+      .viewsOf(textDocument.uri)
+      .slice(0, 1)
+      .flatMap(({ document }) => documentSymbols(document)),
   );
   connection.onWorkspaceSymbol(({ query }) => workspaceSymbols(workspace, query));
   connection.onCodeAction(({ textDocument, range, context: { only } }) =>

@@ -34,16 +34,20 @@ export function completeInString(view: View, at: Surroundings, offset: number): 
   const name = at.annotation.tokens.slice(0, -1).join("");
   if (choices.has(name) && /^\w*$/.test(written)) return choices.get(name)!.map((word) => wordItem(word, Kind.Value));
   if (name === "json")
-    return written.includes(",") ? ["omitempty", "omitzero", "non-omitempty", "string"].map((word) => wordItem(word, Kind.Value)) : [];
+    return written.includes(",")
+      ? ["omitempty", "omitzero", "non-omitempty", "string"].map((word) => wordItem(word, Kind.Value))
+      : [];
 
   const { names, owner, field } = mend(view, at, offset);
   if (name === "go.type") return written.includes(".") ? [] : symbolItems(names, "struct", "named", "enum", "oneof");
   if (name === "errors") {
-    const isError = ({ label }: CompletionItem): boolean => names.symbols.get(label)!.annotations.some(({ name }) => name.text === "error");
+    const isError = ({ label }: CompletionItem): boolean =>
+      names.symbols.get(label)!.annotations.some(({ name }) => name.text === "error");
     return symbolItems(names, "struct", "named").filter(isError);
   }
   if (owner?.kind === "rpc") {
-    const namesField = name === "body" || name === "response_body" || (/^(route|path)$/.test(name) && /\/[{:]\w*$/.test(written));
+    const namesField =
+      name === "body" || name === "response_body" || (/^(route|path)$/.test(name) && /\/[{:]\w*$/.test(written));
     const ref = name === "response_body" ? owner.response : owner.request;
     return namesField ? names.fieldsOf(ref && typed(ref)).map(entityItem) : [];
   }
@@ -74,13 +78,18 @@ function operandItems({ unit }: View, names: Names): CompletionItem[] {
 }
 
 /** Parses the file without the annotations at the cursor, which may be what breaks their field or definition. */
-function mend({ unit, document }: View, at: Surroundings, offset: number): { names: Names; owner?: Named; field?: ast.Field } {
+function mend(
+  { unit, document }: View,
+  at: Surroundings,
+  offset: number,
+): { names: Names; owner?: Named; field?: ast.Field } {
   const { path, text } = document.file;
   const open = at.annotation?.open;
   let mended = document;
   if (open !== undefined) {
     const rest = text.slice(offset);
-    const closed = /^(?:[^"\\\n]|\\.)*"(?:[^"(){}]|"(?:[^"\\\n]|\\.)*")*\)/.exec(rest)?.[0] ?? /^[^\n{}]*/.exec(rest)![0];
+    const closed =
+      /^(?:[^"\\\n]|\\.)*"(?:[^"(){}]|"(?:[^"\\\n]|\\.)*")*\)/.exec(rest)?.[0] ?? /^[^\n{}]*/.exec(rest)![0];
     const file = new SourceFile(path, text.slice(0, open) + rest.slice(closed.length));
     mended = parse(file, new Reporter());
   }

@@ -49,7 +49,8 @@ function beforeToken(at: Surroundings, { startsLine, image }: Token, isDefinitio
 function afterToken(at: Surroundings, { image, startOffset }: Token): Surroundings {
   const { head, item, annotation } = at;
   if (image === "}") return { head: [] };
-  if (image === "{") return annotationBlocks.has(head[0]!) ? { head, annotation: { tokens: [], earlier: [] } } : { head, item: [] };
+  if (image === "{")
+    return annotationBlocks.has(head[0]!) ? { head, annotation: { tokens: [], earlier: [] } } : { head, item: [] };
   if (annotation) {
     if (image === ")" && annotation.open !== undefined) return { head, item };
     if (image === "," || image === ";") return nextAnnotation(at);

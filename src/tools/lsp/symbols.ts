@@ -30,7 +30,9 @@ export function detailOf(entity: Entity): string | undefined {
   if ("value" in node) return `= ${sourceOf(node.value.span)}`;
   if ("type" in node) return sourceOf(node.type.span);
   if (node.kind !== "rpc") return node.kind === "enum" && node.extends ? "enum extends" : node.kind;
-  return annotationText(node, "route") ?? ["method", "path"].flatMap((name) => annotationText(node, name) ?? []).join(" ");
+  return (
+    annotationText(node, "route") ?? ["method", "path"].flatMap((name) => annotationText(node, name) ?? []).join(" ")
+  );
 }
 
 function childrenOf(owner: Named): Entity[] {

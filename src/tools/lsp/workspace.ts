@@ -87,7 +87,10 @@ export class Workspace {
         if (!hasErrors(read.diagnostics)) this.#lastSoundJobs.set(id, read.jobs);
         const jobs = this.#lastSoundJobs.get(id) ?? [];
         const usable = read.jobs.length ? jobs : jobs.map((job) => ({ ...job, inputSpans: undefined }));
-        projects.set(id, usable.map((job) => unitOf(`${id}\0${job.name}`, job)));
+        projects.set(
+          id,
+          usable.map((job) => unitOf(`${id}\0${job.name}`, job)),
+        );
       } catch (error) {
         failures.push(`cannot read ${path}: ${causeOf(error)}`);
         projects.set(id, []);
@@ -99,7 +102,8 @@ export class Workspace {
 
     const sources = this.buffers.all.filter(({ id }) => !/\.(ya?ml|json)$/i.test(id) || basename(id) === "meta.json");
     for (const { path } of this.buffers.all) if (path && isProjectFile(path)) unitsOfProject(path);
-    for (const root of this.roots) for (const path of this.#projectFilesAbove(root, texts).slice(0, 1)) unitsOfProject(path);
+    for (const root of this.roots)
+      for (const path of this.#projectFilesAbove(root, texts).slice(0, 1)) unitsOfProject(path);
     for (const open of sources) {
       const folders = open.path ? new Set([dirname(open.path), dirname(open.id)]) : [];
       const candidates = [...folders].flatMap((folder) => this.#projectFilesAbove(folder, texts));
