@@ -80,6 +80,14 @@ test("a file keeps the URI that the client gave it, through a link and another e
   expect(editor.diagnostics.get(odd)).toMatchObject([{ code: "unknown-type" }]);
 });
 
+test("rename needs a file with doubled line ends to be open", async () => {
+  editor.save({ "cr/a.idl": "type A {}", "cr/b.idl": "\r\r\ntype B { A a }" });
+  const rename = () => editor.ask<WorkspaceEdit>("rename", "cr/a.idl", "^A", { newName: "C" });
+  await expect(rename()).rejects.toThrow("open it first");
+  editor.type("cr/b.idl");
+  expect(editor.applied(await rename())["cr/b.idl"]).toBe("\r\r\ntype B { C a }");
+});
+
 test("the server watches the disk for a client that does not", async () => {
   editor.save({ "w/a.idl": "type A { B b }" });
   editor.type("w/a.idl");

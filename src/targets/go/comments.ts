@@ -1,7 +1,7 @@
 import type { Named } from "../../model/declarations.js";
 
 /** One line that nothing below would change. */
-const plainSentence = /^[A-Z][\w ,.*(){}/-]*[\w.]$/;
+const plainSentence = /^[A-Z][\w ,.*(){}/-]*[\w.}]$/;
 
 /**
  * Markdown as the lines of a Go comment. gofmt rewrites doc comments, so they are given a form that it leaves alone:

@@ -1,7 +1,7 @@
 import { basename, sep } from "node:path";
 import { WatchKind, type FileSystemWatcher } from "vscode-languageserver";
 import { ProjectFailure } from "../../project/failure.js";
-import { isIdlName } from "../../project/inputs.js";
+import { isIdlName, realPathOf } from "../../project/inputs.js";
 import { projectFileNames } from "../../project/locate.js";
 import { Watcher } from "../../project/watcher.js";
 
@@ -26,7 +26,8 @@ export class DiskWatch {
   readonly follow = (path: string): void => {
     if (this.#followed.has(path)) return;
     this.#followed.add(path);
-    if (this.covered.some((folder) => isWithin(path, folder))) return;
+    // A link may lead out of what the client sees.
+    if (this.covered.some((folder) => isWithin(path, folder) && isWithin(realPathOf(path), realPathOf(folder)))) return;
     try {
       (this.#watcher ??= new Watcher(() => this.restart())).follow(path);
     } catch (error) {

@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import { LSPErrorCodes, ResponseError, type Range, type WorkspaceEdit } from "vscode-languageserver";
 import { ParseCache } from "../../check/parse-cache.js";
 import type { Span } from "../../common/source-file.js";
@@ -29,6 +30,11 @@ export function rename(workspace: Workspace, cursor: Cursor, newName: string): W
   const { buffers, snapshot } = workspace;
   const found = referencesAt(workspace, cursor);
   const texts = editedTexts(buffers, found, newName);
+  for (const id of texts.keys()) {
+    // The compiler counts CR CR LF as one line end and editors as two, so the edits would land on other lines.
+    if (!buffers.texts.has(id) && readFileSync(id).includes("\r\r\n"))
+      refuse(`${id} has lines that end in CR CR LF; open it first`);
+  }
   const cache = new ParseCache();
   for (const unit of snapshot.units.filter((unit) => [...texts.keys()].some((id) => unit.reaches(id)))) {
     requireParsed(unit, oldName);
