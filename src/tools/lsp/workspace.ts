@@ -54,6 +54,7 @@ export class Workspace {
 
   /** Does the work of an edit to every compilation, and drops the result. */
   dryRun(): void {
+    for (const { id, text } of this.buffers.all) new ParseCache().parse({ path: id, content: text });
     for (const { subject } of this.#units.values()) new Unit(subject, this.#cache, this.buffers.texts);
   }
 
