@@ -83,7 +83,10 @@ export class GoNames {
     const composites = declarations.filter((declaration) => "fields" in declaration);
     // A field has one name in all the structs that embed it.
     const displaced = new Set(
-      composites.flatMap((each) => each.fields.filter((field) => ownNamesOf(each).includes(pascalCase(field.name)))),
+      composites.flatMap((each) => {
+        const own = ownNamesOf(each);
+        return each.fields.filter((field) => own.includes(pascalCase(field.name)));
+      }),
     );
     for (const declaration of composites) {
       const inStruct = new AuthorNames("Go", reporter);
@@ -154,8 +157,9 @@ export class GoNames {
 
   /** An unexported name, the same each time that `key` asks. */
   private(wanted: string, key = wanted): string {
-    if (!this.#privates.has(key)) this.#privates.set(key, this.#scope.claim(wanted));
-    return this.#privates.get(key)!;
+    let name = this.#privates.get(key);
+    if (name === undefined) this.#privates.set(key, (name = this.#scope.claim(wanted)));
+    return name;
   }
 
   /** What code calls an imported package. */
