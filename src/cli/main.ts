@@ -1,8 +1,11 @@
 import { Command, CommanderError } from "commander";
 import { version } from "../common/version.js";
+import { addBreakingCommand } from "./breaking.js";
 import { addCheckCommand } from "./check.js";
+import { addFmtCommand } from "./fmt.js";
 import { addGeneration } from "./generation.js";
 import { addInitCommand } from "./init.js";
+import { addLspCommand } from "./lsp.js";
 import { addMockCommand } from "./mock.js";
 
 const description = "An IDL compiler for Go and TypeScript HTTP servers and clients";
@@ -21,7 +24,10 @@ export async function main(): Promise<void> {
   addGeneration(program);
   addInitCommand(program);
   addCheckCommand(program);
+  addFmtCommand(program);
+  addBreakingCommand(program);
   addMockCommand(program);
+  addLspCommand(program);
 
   try {
     await program.parseAsync();
