@@ -23,3 +23,11 @@ for runtime in src/targets/*/go/runtime; do
   cp src/targets/go/runtime/{*.go,staticcheck.conf} "$runtime"/*.go test/support/go-deps/go.{mod,sum} "$module"
   (cd "$module" && go vet ./... && staticcheck ./...) || { echo "in $runtime" >&2; exit 1; }
 done
+
+for package in src/targets/*/go/nats*/; do
+  [ -d "$package" ] || continue
+  module="$scratch/$(basename "$package")"
+  mkdir "$module"
+  cp "$package"*.go test/support/go-deps/go.{mod,sum} "$module"
+  (cd "$module" && go vet ./... && staticcheck ./...) || { echo "in $package" >&2; exit 1; }
+done

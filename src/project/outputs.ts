@@ -21,11 +21,13 @@ export function planOutput(folder: string, files: GeneratedFile[], isOwned: (ori
       const path = join(folder, name);
       return statSync(path, { throwIfNoEntry: false })?.isFile() ? readFileSync(path, "utf8") : undefined;
     });
-  // A project whose last type is gone has no file left in models/.
-  const subfolders = new Set(files.flatMap(({ path }) => (path.includes("/") ? [posix.dirname(path), "models"] : [])));
+  const subfolders = new Set(files.flatMap(({ path }) => (path.includes("/") ? [posix.dirname(path)] : [])));
+  // These may have no file left to name them.
+  if (subfolders.has("runtime")) subfolders.add("models");
+  if (files.some(({ path }) => path.endsWith(".go"))) subfolders.add("natsbroker").add("natslock");
   const present = [".", ...subfolders].flatMap((name) => {
     const path = join(folder, name);
-    return existsSync(path)
+    return existsSync(path) && (name === "." || statSync(path).isDirectory())
       ? attempt(`write to ${path}`, () => readdirSync(path)).map((entry) => posix.join(name, entry))
       : [];
   });

@@ -77,11 +77,13 @@ export function expectCleanGo(folder) {
   expect(must("gofmt", ["-d", "."], folder)).toBe("");
 }
 
-export const staticcheck = hasGo
-  ? ["staticcheck", join(run("go", ["env", "GOPATH"]).stdout.trim(), "bin/staticcheck")].find(
-      (path) => run(path, ["-version"]).status === 0,
-    )
-  : undefined;
+/** Finds a program on the PATH, or where `go install` puts it. */
+export function goProgram(name) {
+  const paths = hasGo ? [name, join(run("go", ["env", "GOPATH"]).stdout.trim(), "bin", name)] : [name];
+  return paths.find((path) => run(path, ["-version"]).status === 0);
+}
+
+export const staticcheck = hasGo ? goProgram("staticcheck") : undefined;
 
 /** A folder for a whole test file, in which packages resolve as they do in the repository. */
 export function sharedScratch() {

@@ -6,6 +6,8 @@ export interface RuntimeSection {
   path: string;
   part: Part;
   sources: string[];
+  /** Makes it a package of its own, in the folder of `path`, so that only a program that imports it needs its dependencies. */
+  packageDoc?: string;
 }
 
 export const httpRuntime = {
@@ -15,11 +17,13 @@ export const httpRuntime = {
   client: { path: "runtime_client.gen.go", part: "client", sources: runtimeSources.client },
 } satisfies Record<string, RuntimeSection>;
 
-const preamble = /^package runtime\n+(?:import (?:\([^)]*\)|.*")\n+)?/;
+const preamble = /^package \w+\n+(?:import (?:\([^)]*\)|.*")\n+)?/;
 
 /** Every name that the runtime declares in the package, and every package that it imports, by its path. */
 export function runtimeNames(more: RuntimeSection[] = []): { declared: string[]; imported: Map<string, string> } {
-  const sources = [...Object.values(httpRuntime), ...more].flatMap((section) => section.sources);
+  const sources = [...Object.values(httpRuntime), ...more.filter(({ packageDoc }) => !packageDoc)].flatMap(
+    (section) => section.sources,
+  );
   const text = sources.join("\n");
   const grouped = text.match(/^(?:const|var) \([^]*?^\)/gm)?.join("\n") ?? "";
   const nameOf = (path: string): string => path.replace(/\/v\d+$/, "").replace(/.*\//, "");
@@ -41,14 +45,15 @@ function importsOf(sources: string[]): [path: string, alias: string][] {
 
 /** One section's files as one, with the exported names that the IDL has taken replaced. */
 export function runtimeFile(
-  { path, part, sources }: RuntimeSection,
+  { path, part, sources, packageDoc }: RuntimeSection,
   goPackage: string,
   renames: Map<string, string>,
 ): GeneratedFile {
   const imports = importsOf(sources).map(([name, alias]) => `\t${alias && `${alias} `}"${name}"\n`);
   const body = sources.map((source) => source.replace(preamble, "")).join("\n");
-  const head = `${headerOf({ language: "go", part })}\npackage ${goPackage}\n\nimport (\n${imports.join("")})\n\n`;
-  return { path, content: head + (renames.size ? rename(body, renames) : body) };
+  const clause = packageDoc ? `// ${packageDoc}\npackage ${path.split("/")[0]}` : `package ${goPackage}`;
+  const head = `${headerOf({ language: "go", part })}\n${clause}\n\nimport (\n${imports.join("")})\n\n`;
+  return { path, content: head + (renames.size && !packageDoc ? rename(body, renames) : body) };
 }
 
 // Comments, literals, selectors, keys, methods and fields come first, so that only uses of package names are left.
