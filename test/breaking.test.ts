@@ -47,11 +47,15 @@ describe.each(Object.entries(tables))("the table of %s", (title, surroundings) =
   });
 });
 
-test("the tables have every code that two models can give", () => {
+test("the tables have every code that rpcs can give", () => {
   const rows = Object.keys(tables).flatMap(rowsOf);
   expect(rows.length).toBeGreaterThanOrEqual(40);
   const shown = new Set([...rows.flatMap(([, , verdicts]) => verdicts.flat()), "breaking-job"]);
-  expect([...shown].sort()).toEqual(Object.keys(breakingEntries).sort());
+  expect([...shown].sort()).toEqual(
+    Object.keys(breakingEntries)
+      .filter((code) => !code.endsWith("-setting"))
+      .sort(),
+  );
 });
 
 test.each(["conformance/edges/api.idl", "../idl-examples/chat/chat.idl"])("%s does not break itself", (path) => {

@@ -28,6 +28,7 @@ type Order (validate="$.note != \"\u00e9😀\" && $.size < MAX && $.inner.size >
     any extra (go.type="[]*Paging")
 }
 oneof Either { Paging; string text }
+config Settings (validate="$.paging.size < MAX") { Paging paging; State state = State.PAID (dynamic) }
 type Orders Page<Order>
 type Put { string key (path); Order order }
 rpc Save(Put) Put { route="PUT /o/{key}"; body="order"; response_body=order; errors="Gone, Busy" }
@@ -78,7 +79,7 @@ test("definition, references and prepareRename work beside a syntax error", asyn
   const [found] = await editor.ask<lsp.Location[]>("definition", name, "State.PA^ID");
   expect([found?.range.start.line, editor.textAt(found!)]).toEqual([7, "PAID"]);
   const uses = await editor.ask<lsp.Location[]>("references", name, "^MAX", { context: { includeDeclaration: false } });
-  expect(uses.map((use) => editor.textAt(use))).toEqual(Array(5).fill("MAX"));
+  expect(uses.map((use) => editor.textAt(use))).toEqual(Array(6).fill("MAX"));
   expect(await editor.ask("prepareRename", name, "OneOfSt^ate")).toMatchObject({ placeholder: "State" });
 });
 
@@ -124,6 +125,9 @@ describe("completion", () => {
     ["type A string (^", "secret", "error"],
     ["enum A { X = 1 (^", "errmsg", "validate"],
     ["oneof A { string a (^", "json", "query"],
+    ["config A (^ {}", "env_prefix validate", "error"],
+    ["config A { int a (^", "value dynamic secret", "env_prefix"],
+    ["config A { Pag^", "Paging duration", "MAX"],
     ["service S { ^", "title", "route"],
     ['rpc A() {\n route="GET /a"\n ^', "route status", "json"],
     ["rpc A(^", "Order", "string"],

@@ -29,6 +29,8 @@ export const breakingEntries = {
   "breaking-auth": error(advise("accept calls with the old credentials, or none, until every client sends the new")),
   "breaking-limit": error(advise("keep the old limit")),
   "breaking-job": error(advise("keep the job until its clients are gone")),
+  "breaking-setting": error(advise("give a new setting a default, and keep taking what the old version took")),
+  "changed-setting": warning(advise("look at what deployments set")),
   "dropped-field": warning(advise("make sure that no client counts on it")),
   "new-to-clients": warning(advise("make sure that clients have a case for what they do not know")),
   "loosened-rule": warning(advise("make sure that no client counts on the old rule")),

@@ -1,5 +1,6 @@
 import type { Diagnostic } from "../../diagnostics/reporter.js";
 import type { Model } from "../../model/service.js";
+import { compareConfigs } from "./configs.js";
 import { Findings } from "./findings.js";
 import { requests, responses } from "./flow.js";
 import { Readings } from "./reading.js";
@@ -23,6 +24,7 @@ export function compareModels(oldModel: Model, newModel: Model): Diagnostic[] {
     compareErrors(outward.start({ part: "errors", name }), old.operation, now.operation);
     for (const finding of limitFindings(old.operation, now.operation)) findings.add(finding);
   }
+  compareConfigs(oldModel, newModel, findings);
   inward.finish(findings);
   outward.finish(findings);
   return findings.diagnostics;
