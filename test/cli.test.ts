@@ -30,12 +30,17 @@ test.each([
   [["--output"], 2, /argument missing/],
   [["--job", "a"], 2, /needs a gs-http-gen.yaml/],
   [["--openapi_version", "3.0"], 2, /needs --openapi/],
+  [["--server", "check"], 2, /'check' has no option '--server'/],
+  [["--job", "a", "check"], 2, /needs a gs-http-gen.yaml/],
+  [["--check", "fmt", "bad"], 1, /a\.idl/],
+  [["chek"], 1, /did you mean 'gs-http-gen check'/],
+  [["watch"], 1, /--watch/],
   [["nowhere"], 1, /cannot read nowhere: there is no such/],
   [["empty"], 1, /no \.idl files/],
   [["--output", "api.idl"], 1, /a file, not a folder/],
   [["bad"], 1, /^bad.a\.idl:1:10: error unknown-type: /],
 ])("%j exits with %i, and writes nothing", (args, status, says) => {
-  const folder = scratch({ "api.idl": api, "empty/a.txt": "", "bad/a.idl": "type A { B b }" });
+  const folder = scratch({ "api.idl": api, "empty/a.txt": "", "bad/a.idl": "type A { B  b }" });
   const done = cli(args, folder);
   expect([done.status, done.stdout, readdirSync(folder)]).toEqual([status, "", ["api.idl", "bad", "empty"]]);
   expect(done.stderr).toMatch(says);

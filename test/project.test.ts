@@ -46,6 +46,7 @@ test("a part that the file no longer lists is removed", () => {
 test.each([
   [["--job", "bb"], {}, 2, /no job `bb`; it has a, b/],
   [["--job", "a", "a"], {}, 2, /name none beside it/],
+  [["fmt", "."], {}, 1, /to use its gs-http-gen.yaml, name no input/],
   [["--output", "x"], {}, 2, /2 outputs/],
   [["--project", "none.yaml"], {}, 1, /cannot read none.yaml/],
   [["mock"], {}, 2, /--job among a, b/],

@@ -1,5 +1,6 @@
 import { Command, CommanderError } from "commander";
 import { version } from "../common/version.js";
+import { handOverOptions, refuseMistypedCommand } from "./arguments.js";
 import { addBreakingCommand } from "./breaking.js";
 import { addCheckCommand } from "./check.js";
 import { addFmtCommand } from "./fmt.js";
@@ -20,7 +21,9 @@ export async function main(): Promise<void> {
     .version(`${description}\n${version}`, "--version", "print the version")
     .showHelpAfterError("(--help lists the options)")
     .exitOverride()
-    .enablePositionalOptions();
+    .enablePositionalOptions()
+    .hook("preSubcommand", handOverOptions)
+    .hook("preAction", refuseMistypedCommand);
   addGeneration(program);
   addInitCommand(program);
   addCheckCommand(program);
@@ -33,7 +36,7 @@ export async function main(): Promise<void> {
     await program.parseAsync();
   } catch (error) {
     if (!(error instanceof CommanderError)) throw error;
-    process.exitCode = error.exitCode && 2;
+    process.exitCode = error.code === "missing-input" ? 1 : error.exitCode && 2;
   }
 }
 

@@ -2,6 +2,7 @@ import { existsSync, readdirSync, readFileSync, realpathSync, statSync } from "n
 import { basename, dirname, isAbsolute, join, resolve } from "node:path";
 import type { ImportResolver, Source } from "../check/load.js";
 import { attempt, causeOf, ProjectFailure } from "./failure.js";
+import { projectFileNames } from "./locate.js";
 
 /** Editors and macOS leave hidden companions such as .#api.idl and ._api.idl. */
 export const isIdlName = (name: string): boolean => /^[^.].*\.idl$/i.test(name);
@@ -63,7 +64,11 @@ export class InputReader {
     const sources = files.flatMap((file) =>
       attempt(`read ${file}`, () => (this.#isFolder(file) ? [] : [this.#source(file)])),
     );
-    if (!sources.length) throw new ProjectFailure("it has no .idl files (folders inside it are not searched)");
+    if (!sources.length) {
+      const project = projectFileNames.find((name) => existsSync(join(path, name)));
+      const advice = project ? `; to use its ${project}, name no input` : "";
+      throw new ProjectFailure(`it has no .idl files (folders inside it are not searched)${advice}`);
+    }
     return sources;
   }
 
