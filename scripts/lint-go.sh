@@ -13,3 +13,13 @@ fi
 for module in src/targets/go/runtime generated-samples idl-examples idl-examples/observability/go; do
   (cd "$module" && go vet ./... && staticcheck ./...)
 done
+
+# A feature's runtime is a part of the core's package, so it is linted beside a copy of that.
+scratch=$(mktemp -d)
+trap 'rm -rf "$scratch"' EXIT
+for runtime in src/targets/*/go/runtime; do
+  module="$scratch/$(basename "${runtime%/go/runtime}")"
+  mkdir "$module"
+  cp src/targets/go/runtime/{*.go,staticcheck.conf} "$runtime"/*.go test/support/go-deps/go.{mod,sum} "$module"
+  (cd "$module" && go vet ./... && staticcheck ./...) || { echo "in $runtime" >&2; exit 1; }
+done

@@ -51,9 +51,9 @@ export function runtimeFile(
   return { path, content: head + (renames.size ? rename(body, renames) : body) };
 }
 
-// Comments, literals, selectors, keys and a struct's fields come first, so that only uses of package names are left.
+// Comments, literals, selectors, keys, methods and fields come first, so that only uses of package names are left.
 const word =
-  /^\/\/ (\w+).*|\/\/.*|`[^`]*`|"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*'|\.\.\.|\.\w+|\w+:|^\t\w+ +(?=[a-zA-Z*[])|(\w+)/gm;
+  /^\/\/ (\w+).*|\/\/.*|`[^`]*`|"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*'|\.\.\.|\.\w+|\w+:|(?<=^func \([^)]*\) )\w+|^\t\w+ +(?=[a-zA-Z*[])|(\w+)/gm;
 
 function rename(source: string, renames: Map<string, string>): string {
   return source.replace(word, (text, documented?: string, used?: string) => {

@@ -1,0 +1,109 @@
+package runtime
+
+import (
+	"fmt"
+	"io"
+	"strings"
+
+	"go.yaml.in/yaml/v3"
+)
+
+func readYAMLConfig(layer *configLayer, text string) error {
+	documents := yaml.NewDecoder(strings.NewReader(text))
+	for found := false; ; {
+		var document yaml.Node
+		if err := documents.Decode(&document); err == io.EOF {
+			return nil
+		} else if err != nil {
+			line, cause := 0, strings.TrimPrefix(err.Error(), "yaml: ")
+			if _, err := fmt.Sscanf(cause, "line %d:", &line); err == nil {
+				_, cause, _ = strings.Cut(cause, ": ")
+			}
+			return invalidSyntax("YAML", line, cause)
+		}
+		switch top := document.Content[0]; {
+		case top.Tag == "!!null":
+		case found:
+			return &configSyntaxError{document.Line, "holds several documents; give each profile a file of its own"}
+		case top.Kind != yaml.MappingNode:
+			return errNotKeys
+		default:
+			found = true
+			if err := layer.addYAML(top, nil, top.Line); err != nil {
+				return err
+			}
+		}
+	}
+}
+
+func (l *configLayer) addYAML(node *yaml.Node, path []string, line int) error {
+	switch {
+	case node.Kind == yaml.AliasNode:
+		return l.addYAML(node.Alias, path, line)
+	case !strings.HasPrefix(node.Tag, "!!"):
+		return &configSyntaxError{line, "has an unknown tag; quote a value that starts with !"}
+	case node.Tag == "!!null":
+		return l.count(path, "")
+	case node.Kind == yaml.ScalarNode:
+		return l.setAt(line, path, configText, node.Value)
+	case node.Kind == yaml.MappingNode:
+		if err := l.setContainer(line, path, configTree, len(node.Content) == 0); err != nil {
+			return err
+		}
+		return l.addYAMLKeys(node, path, map[string]bool{}, 0)
+	}
+	err := l.setContainer(line, path, configList, false)
+	for i := 0; i < len(node.Content) && err == nil; i++ {
+		err = l.addYAML(node.Content[i], stepsBelow(path, elementStep(i)), node.Content[i].Line)
+	}
+	return err
+}
+
+// addYAMLKeys adds the keys of a mapping that are not taken, and then those that it merges with <<.
+func (l *configLayer) addYAMLKeys(node *yaml.Node, path []string, taken map[string]bool, merges int) error {
+	if node.Kind == yaml.AliasNode {
+		node = node.Alias
+	}
+	if merges > maxConfigDepth {
+		return errConfigDepth
+	}
+	if node.Kind != yaml.MappingNode {
+		return &configSyntaxError{node.Line, "is not valid YAML: << can only merge keys"}
+	}
+	var merged []*yaml.Node
+	own := map[string]bool{}
+	for i := 0; i < len(node.Content); i += 2 {
+		key, value := node.Content[i], node.Content[i+1]
+		if key.Kind == yaml.AliasNode {
+			key = key.Alias
+		}
+		var err error
+		switch {
+		case key.Kind != yaml.ScalarNode:
+			err = &configSyntaxError{key.Line, "has a key that is not a text; quote a value that starts with {"}
+		case key.Tag == "!!merge" && value.Kind == yaml.SequenceNode:
+			merged = append(merged, value.Content...)
+		case key.Tag == "!!merge":
+			merged = append(merged, value)
+		case own[key.Value]:
+			err = keyGivenTwice(key.Line, stepsBelow(path, key.Value))
+		case taken[key.Value]:
+			err = l.count(path, "")
+		default:
+			own[key.Value], taken[key.Value] = true, true
+			err = l.addYAML(value, stepsBelow(path, key.Value), key.Line)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	for _, other := range merged {
+		if err := l.count(path, ""); err != nil {
+			return err
+		}
+		if err := l.addYAMLKeys(other, path, taken, merges+1); err != nil {
+			return err
+		}
+	}
+	return nil
+}
