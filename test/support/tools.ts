@@ -62,13 +62,13 @@ export const withGo = needs("Go", hasGo);
 export const goModule = "module suite\n\ngo 1.24\n";
 
 /** The race detector needs a C compiler. */
-export function goTest(folder) {
+export function goTest(folder, ...flags) {
   const canRace = run("go", ["env", "CGO_ENABLED"]).stdout.trim() === "1";
   if (!canRace) {
     expect(process.env.CI, "go test -race needs a C compiler").not.toBe("true");
     process.stderr.write("\n!!! The race detector is SKIPPED, because a C compiler is missing\n");
   }
-  const output = must("go", ["test", ...(canRace ? ["-race"] : []), "-count=1", "./..."], folder);
+  const output = must("go", ["test", ...(canRace ? ["-race"] : []), "-count=1", ...flags, "./..."], folder);
   expect(output).toMatch(/^ok /m);
 }
 
