@@ -47,7 +47,7 @@ withGo("configuration in Go", () => {
     generate("odd", "go-odd");
     generate("dialect2", "go-odd", { "meta.json": '{ "dialect": 2 }' });
     generate("docs", "go-docs", { "api.idl": /^```idl\n([^]*?)^```/m.exec(readFileSync(join(root, "docs/config.md"), "utf8"))[1] });
-    must("go", ["test", "-c", "-trimpath", "-vet=off", "-o", driver, "./proto"], module);
+    must("go", ["test", "-c", "-vet=off", "-o", driver, "./proto"], module);
   }, 300_000);
 
   describe("the shared cases", () => {
@@ -67,7 +67,7 @@ withGo("configuration in Go", () => {
     test.each(cases.map(([name, each], index) => [name, each, index]))("%s", (_, each, index) => judge(each, answers[index]));
   });
 
-  test("passes the Go tests of refreshing, sources, untyped use and odd IDLs", () => goTest(module, "-trimpath", "-skip=^TestDrive"));
+  test("passes the Go tests of refreshing, sources, untyped use and odd IDLs", () => goTest(module, "-skip=^TestDrive"));
 
   test("passes gofmt and go vet", () => expectCleanGo(module));
 

@@ -12,12 +12,15 @@ const blocks = (page, language) =>
   [...read(page).matchAll(new RegExp(`^\`\`\`${language}\n([^]*?)^\`\`\``, "gm"))].map((match) => match[1]);
 const unindented = (code) => code.replace(/^[ \t]+/gm, "");
 
+const testedCode = {
+  "docs/http.md": { go: "test/go/docs-http/docs_test.go", ts: "test/ts/docs-http.ts" },
+  "docs/config.md": { go: "test/config/go-docs/docs_test.go", ts: "test/config/docs.ts" },
+  other: { go: "test/go/docs/docs_test.go", ts: "test/ts/docs.ts" },
+};
+
 /** The tested code that a page's blocks in a language are taken from. */
 function sourceOf(page, language) {
-  if (page === "docs/http.md")
-    return read({ go: "test/go/docs-http/docs_test.go", ts: "test/ts/docs-http.ts" }[language]);
-  if (page !== "docs/observability.md")
-    return read({ go: "test/go/docs/docs_test.go", ts: "test/ts/docs.ts" }[language]);
+  if (page !== "docs/observability.md") return read((testedCode[page] ?? testedCode.other)[language]);
   const folder = `idl-examples/observability/${language}`;
   return ["metrics", "traces", "setup"].map((name) => read(`${folder}/${name}.${language}`)).join("");
 }

@@ -3,6 +3,88 @@
 
 package bookshelf
 
+var shapeOfSettings = shape{
+	{key: "port", goName: "Port"},
+	{key: "limits", goName: "Limits", nested: true},
+	{key: "readOnly", goName: "ReadOnly"},
+}
+
+func (x *Settings) decode(d *decoder) {
+	*x = Settings{}
+	x.setDefaults()
+	for d.openStruct(shapeOfSettings); d.nextField(); {
+		switch d.field {
+		case 0:
+			decodeInt(&x.Port, d)
+		case 1:
+			x.Limits.decode(d)
+		case 2:
+			decodeBool(&x.ReadOnly, d)
+		}
+	}
+}
+
+func (x *Settings) setDefaults() {
+	x.Port = 8080
+	x.Limits.setDefaults()
+}
+
+func (x *Settings) encode(e *encoder) {
+	e.open('{')
+	e.key(`"port":`).int(x.Port)
+	x.Limits.encode(e.key(`"limits":`))
+	e.key(`"readOnly":`).bool(x.ReadOnly)
+	e.close('}')
+}
+
+func (x *Settings) validate(v *validation) {
+	if !(x.Port > 0 && x.Port < 65536) {
+		v.failField("port", "must satisfy $ > 0 && $ < 65536")
+	}
+	v.enter("limits")
+	x.Limits.validate(v)
+	v.leave()
+}
+
+var shapeOfLimits = shape{
+	{key: "books", goName: "Books"},
+	{key: "bodySize", goName: "BodySize"},
+}
+
+func (x *Limits) decode(d *decoder) {
+	*x = Limits{}
+	x.setDefaults()
+	for d.openStruct(shapeOfLimits); d.nextField(); {
+		switch d.field {
+		case 0:
+			decodeInt(&x.Books, d)
+		case 1:
+			decodeInt(&x.BodySize, d)
+		}
+	}
+}
+
+func (x *Limits) setDefaults() {
+	x.Books = 1000
+	x.BodySize = 65536
+}
+
+func (x *Limits) encode(e *encoder) {
+	e.open('{')
+	e.key(`"books":`).int(x.Books)
+	e.key(`"bodySize":`).int(x.BodySize)
+	e.close('}')
+}
+
+func (x *Limits) validate(v *validation) {
+	if !(x.Books > 0) {
+		v.failField("books", "must satisfy $ > 0")
+	}
+	if !(x.BodySize > 0) {
+		v.failField("bodySize", "must satisfy $ > 0")
+	}
+}
+
 var shapeOfBook = shape{
 	{key: "isbn", goName: "Isbn", required: true},
 	{key: "title", goName: "Title", required: true},

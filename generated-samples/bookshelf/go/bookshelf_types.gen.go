@@ -3,6 +3,61 @@
 
 package bookshelf
 
+// The server's settings, from conf/application.yaml, variables such as BOOKSHELF_PORT, and arguments such as --port=9000.
+type Settings struct {
+	Port   int64  `json:"port"`
+	Limits Limits `json:"limits"`
+	// Refuses every change to the shelf.
+	ReadOnly bool `json:"readOnly"`
+}
+
+// NewSettings returns a Settings with its defaults.
+func NewSettings() *Settings {
+	x := &Settings{}
+	x.setDefaults()
+	return x
+}
+
+// Validate runs the rules of x and of all that it holds. The error is a *StatusError.
+func (x *Settings) Validate() error {
+	return validateValue(x, x == nil)
+}
+
+func (x Settings) MarshalJSON() ([]byte, error) {
+	return marshalJSON(&x)
+}
+
+func (x *Settings) UnmarshalJSON(data []byte) error {
+	return unmarshalJSON(data, x)
+}
+
+type Limits struct {
+	// How many books the shelf holds.
+	Books int64 `json:"books"`
+	// The size of a request's body, in bytes.
+	BodySize int64 `json:"bodySize"`
+}
+
+// NewLimits returns a Limits with its defaults.
+func NewLimits() *Limits {
+	x := &Limits{}
+	x.setDefaults()
+	return x
+}
+
+// Validate runs the rules of x and of all that it holds. The error is a *StatusError.
+func (x *Limits) Validate() error {
+	return validateValue(x, x == nil)
+}
+
+func (x Limits) MarshalJSON() ([]byte, error) {
+	return marshalJSON(&x)
+}
+
+func (x *Limits) UnmarshalJSON(data []byte) error {
+	return unmarshalJSON(data, x)
+}
+
 const MAX_PAGE_SIZE int64 = 100
 
 type Genre int32

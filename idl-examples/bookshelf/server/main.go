@@ -3,7 +3,7 @@ package main
 
 import (
 	"context"
-	"flag"
+	"fmt"
 	"log"
 	"maps"
 	"net/http"
@@ -13,20 +13,31 @@ import (
 	bookshelf "samples/bookshelf/go"
 )
 
+var errReadOnly = bookshelf.ErrFailedPrecondition.Withf("the shelf is read-only")
+
 type shelf struct {
-	mutex sync.Mutex
-	books map[bookshelf.Isbn]bookshelf.Book
+	settings func() *bookshelf.Settings
+	mutex    sync.Mutex
+	books    map[bookshelf.Isbn]bookshelf.Book
 }
 
-func newShelf() *shelf {
-	return &shelf{books: map[bookshelf.Isbn]bookshelf.Book{}}
+func newHandler(settings func() *bookshelf.Settings) http.Handler {
+	service := &shelf{settings: settings, books: map[bookshelf.Isbn]bookshelf.Book{}}
+	return bookshelf.NewHandler(service, bookshelf.WithMaxBodySize(settings().Limits.BodySize))
 }
 
 func (s *shelf) AddBook(ctx context.Context, book *bookshelf.Book) (*bookshelf.Book, error) {
+	settings := s.settings()
+	if settings.ReadOnly {
+		return nil, errReadOnly
+	}
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
 	if _, found := s.books[book.Isbn]; found {
 		return nil, bookshelf.ErrAlreadyExists.Withf("%s is already on the shelf", book.Isbn)
+	}
+	if int64(len(s.books)) >= settings.Limits.Books {
+		return nil, bookshelf.ErrResourceExhausted.Withf("the shelf is full")
 	}
 	s.books[book.Isbn] = *book
 	bookshelf.SetHTTPCode(ctx, http.StatusCreated)
@@ -62,6 +73,9 @@ func (s *shelf) ListBooks(_ context.Context, query *bookshelf.BookQuery) (*books
 }
 
 func (s *shelf) ChangeBook(_ context.Context, change *bookshelf.BookChange) (*bookshelf.Book, error) {
+	if s.settings().ReadOnly {
+		return nil, errReadOnly
+	}
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
 	book, err := s.find(change.Isbn)
@@ -79,6 +93,9 @@ func (s *shelf) ChangeBook(_ context.Context, change *bookshelf.BookChange) (*bo
 }
 
 func (s *shelf) RemoveBook(_ context.Context, ref *bookshelf.BookRef) error {
+	if s.settings().ReadOnly {
+		return errReadOnly
+	}
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
 	delete(s.books, ref.Isbn)
@@ -86,8 +103,16 @@ func (s *shelf) RemoveBook(_ context.Context, ref *bookshelf.BookRef) error {
 }
 
 func main() {
-	address := flag.String("listen", "127.0.0.1:8080", "the address to listen on")
-	flag.Parse()
-	log.Printf("try: curl http://%s/books", *address)
-	log.Fatal(http.ListenAndServe(*address, bookshelf.NewHandler(newShelf())))
+	settings, err := bookshelf.OpenSettings(bookshelf.WithConfigFolder("bookshelf/conf"))
+	if err != nil {
+		log.Fatal(err)
+	}
+	settings.OnChange(func(change bookshelf.ConfigChange[bookshelf.Settings]) {
+		log.Printf("changed: %v; in need of a restart: %v", change.Changed, change.NeedRestart)
+	})
+	go settings.Watch(context.Background(), bookshelf.ConfigWatch{})
+
+	address := fmt.Sprintf("127.0.0.1:%d", settings.Current().Port)
+	log.Printf("try: curl http://%s/books", address)
+	log.Fatal(http.ListenAndServe(address, newHandler(settings.Current)))
 }

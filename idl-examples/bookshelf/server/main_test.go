@@ -4,13 +4,14 @@ import (
 	"context"
 	"errors"
 	"net/http/httptest"
+	"strings"
 	"testing"
 
 	bookshelf "samples/bookshelf/go"
 )
 
 func TestTheClientCallsEveryRPC(t *testing.T) {
-	server := httptest.NewServer(bookshelf.NewHandler(newShelf()))
+	server := httptest.NewServer(newHandler(bookshelf.NewSettings))
 	defer server.Close()
 	called := map[string]bool{}
 	client := bookshelf.NewClient(server.URL, bookshelf.WithInterceptors(func(ctx context.Context, call *bookshelf.Call, next func(context.Context) error) error {
@@ -53,4 +54,30 @@ func TestTheClientCallsEveryRPC(t *testing.T) {
 			t.Errorf("%s was not called", route.Name)
 		}
 	}
+}
+
+func TestTheSettingsLimitAndLockTheShelf(t *testing.T) {
+	env := map[string]string{"BOOKSHELF_LIMITS_BOOKS": "1"}
+	settings, err := bookshelf.OpenSettings(bookshelf.WithConfigFolder("../conf"), bookshelf.WithConfigEnv(env),
+		bookshelf.WithConfigWarnings(func(warning bookshelf.ConfigFault) { t.Error(warning) }))
+	if err != nil {
+		t.Fatal(err)
+	}
+	server := httptest.NewServer(newHandler(settings.Current))
+	defer server.Close()
+	add := func(book bookshelf.Book, want error) {
+		t.Helper()
+		if _, err := bookshelf.NewClient(server.URL).AddBook(t.Context(), &book); !errors.Is(err, want) {
+			t.Errorf("got %v, want %v", err, want)
+		}
+	}
+	add(bookshelf.Book{Isbn: "9780000000001", Title: "Tides"}, nil)
+	add(bookshelf.Book{Isbn: "9780000000002", Title: "Stars"}, bookshelf.ErrResourceExhausted)
+	add(bookshelf.Book{Isbn: "9780000000002", Title: "Stars", Tags: []string{strings.Repeat("x", 20_000)}}, bookshelf.ErrPayloadTooLarge)
+
+	env["BOOKSHELF_READONLY"] = "true"
+	if _, err := settings.Refresh(t.Context()); err != nil {
+		t.Fatal(err)
+	}
+	add(bookshelf.Book{Isbn: "9780000000002", Title: "Stars"}, bookshelf.ErrFailedPrecondition)
 }

@@ -8,17 +8,23 @@ import {
   type BookQueryInput,
   type BookRef,
   Genre,
+  type Limits,
+  type LimitsInput,
   MAX_PAGE_SIZE,
   type PageOfBook,
+  type Settings,
+  type SettingsInput,
 } from "./bookshelf.js";
 import type { Decoder, Key } from "../runtime/decoder.js";
-import { readEnumName, readInt, readList, readString } from "../runtime/readers.js";
+import { readBool, readEnumName, readInt, readList, readString } from "../runtime/readers.js";
 import { hasAtLeast, hasAtMost, isUnique } from "../runtime/rules.js";
 import type { Validation } from "../runtime/validation.js";
 import {
   type Maybe,
+  absent,
   objectOf,
   otherThan,
+  writeBool,
   writeEnumName,
   writeInt,
   writeList,
@@ -26,6 +32,71 @@ import {
   writeStrings,
 } from "../runtime/writers.js";
 import type { Validators } from "../validators.js";
+
+const formKeysOfSettings = {
+  port: "Port",
+  limits: "Limits",
+  readOnly: "ReadOnly",
+};
+
+export function decodeSettings(value: unknown, d: Decoder, key: Key): Settings | undefined {
+  const o = d.enter(value, key, formKeysOfSettings);
+  if (!o) return undefined;
+  const x: Settings = {
+    port: readInt(o.port, d, "port") ?? 8080,
+    limits: decodeLimits(o.limits, d, "limits") ?? decodeLimits({}, d, "limits")!,
+    readOnly: readBool(o.readOnly, d, "readOnly") ?? false,
+  };
+  return d.leave(x);
+}
+
+export function encodeSettings(x: Maybe<SettingsInput>): string {
+  if (typeof x !== "object" || !x) return otherThan("an object", x);
+  let json = '{"port":' + writeInt(x.port ?? 8080);
+  json += ',"limits":' + encodeLimits(x.limits ?? absent);
+  json += ',"readOnly":' + writeBool(x.readOnly ?? false);
+  return json + "}";
+}
+
+export function checkSettings(x: Settings, v: Validation<Validators>): void {
+  if (!(x.port > 0 && x.port < 65536)) {
+    v.fail("port", "must satisfy $ > 0 && $ < 65536");
+  }
+  v.enter("limits");
+  checkLimits(x.limits, v);
+  v.leave();
+}
+
+const formKeysOfLimits = {
+  books: "Books",
+  bodySize: "BodySize",
+};
+
+export function decodeLimits(value: unknown, d: Decoder, key: Key): Limits | undefined {
+  const o = d.enter(value, key, formKeysOfLimits);
+  if (!o) return undefined;
+  const x: Limits = {
+    books: readInt(o.books, d, "books") ?? 1000,
+    bodySize: readInt(o.bodySize, d, "bodySize") ?? 65536,
+  };
+  return d.leave(x);
+}
+
+export function encodeLimits(x: Maybe<LimitsInput>): string {
+  if (typeof x !== "object" || !x) return otherThan("an object", x);
+  let json = '{"books":' + writeInt(x.books ?? 1000);
+  json += ',"bodySize":' + writeInt(x.bodySize ?? 65536);
+  return json + "}";
+}
+
+export function checkLimits(x: Limits, v: Validation<Validators>): void {
+  if (!(x.books > 0)) {
+    v.fail("books", "must satisfy $ > 0");
+  }
+  if (!(x.bodySize > 0)) {
+    v.fail("bodySize", "must satisfy $ > 0");
+  }
+}
 
 const formKeysOfBook = {
   isbn: "Isbn",
