@@ -7,7 +7,19 @@ import { cases } from "./config/cases.js";
 import { judge, prepare } from "./config/judge.js";
 import { pairs, readByJava, texts, withJava } from "./config/properties-cases.js";
 import { goModuleWithDeps } from "./support/go-deps.js";
-import { expectCleanGo, goTest, must, mustGenerate, needs, root, scratch, sharedScratch, staticcheck, withGo, writeFiles } from "./support/tools.js";
+import {
+  expectCleanGo,
+  goTest,
+  must,
+  mustGenerate,
+  needs,
+  root,
+  scratch,
+  sharedScratch,
+  staticcheck,
+  withGo,
+  writeFiles,
+} from "./support/tools.js";
 
 const fixture = (name) => join(root, "test/config", name);
 
@@ -16,7 +28,9 @@ test("only a server gets the configuration's files, and no other file imports th
   const importers = (part) => {
     mustGenerate([part, "--output", part.slice(2)], folder);
     const output = join(folder, part.slice(2));
-    return readdirSync(output).filter((name) => /go-toml|LoadApp/.test(readFileSync(join(output, name), "utf8")) && name.endsWith(".go"));
+    return readdirSync(output).filter(
+      (name) => /go-toml|LoadApp/.test(readFileSync(join(output, name), "utf8")) && name.endsWith(".go"),
+    );
   };
   expect(importers("--server")).toEqual(["config.gen.go", "runtime_config.gen.go"]);
   expect(importers("--client")).toEqual([]);
@@ -45,8 +59,10 @@ withGo("configuration in Go", () => {
     goModuleWithDeps(module);
     generate("proto", "go", { "api.idl": readFileSync(fixture("api.idl")) });
     generate("odd", "go-odd");
-    generate("dialect2", "go-odd", { "meta.json": '{ "dialect": 2 }' });
-    generate("docs", "go-docs", { "api.idl": /^```idl\n([^]*?)^```/m.exec(readFileSync(join(root, "docs/config.md"), "utf8"))[1] });
+    generate("dialect2", "go-dialect2");
+    generate("docs", "go-docs", {
+      "api.idl": /^```idl\n([^]*?)^```/m.exec(readFileSync(join(root, "docs/config.md"), "utf8"))[1],
+    });
     must("go", ["test", "-c", "-vet=off", "-o", driver, "./proto"], module);
   }, 300_000);
 
@@ -64,10 +80,13 @@ withGo("configuration in Go", () => {
       }
       answers = await drive("TestDriveCases", requests).finally(() => Promise.all(servers.map(({ close }) => close())));
     }, 120_000);
-    test.each(cases.map(([name, each], index) => [name, each, index]))("%s", (_, each, index) => judge(each, answers[index]));
+    test.each(cases.map(([name, each], index) => [name, each, index]))("%s", (_, each, index) =>
+      judge(each, answers[index]),
+    );
   });
 
-  test("passes the Go tests of refreshing, sources, untyped use and odd IDLs", () => goTest(module, "-skip=^TestDrive"));
+  test("passes the Go tests of refreshing, sources, untyped use and odd IDLs", () =>
+    goTest(module, "-skip=^TestDrive"));
 
   test("passes gofmt and go vet", () => expectCleanGo(module));
 

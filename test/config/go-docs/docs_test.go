@@ -1,7 +1,6 @@
 package proto_test
 
 import (
-	"strings"
 	"testing"
 
 	proto "suite/docs"
@@ -15,7 +14,7 @@ func TestThePagesExample(t *testing.T) {
 	want := `the configuration has 2 faults:
   server.port (SHOP_SERVER_PORT): must satisfy $ > 0 && $ < 65536
   db.password: is not set; set it in a file, or as SHOP_DB_PASSWORD`
-	if app != nil || strings.TrimSpace(err.Error()) != want {
+	if app != nil || err.Error() != want {
 		t.Errorf("got %v, %v", app, err)
 	}
 }

@@ -25,7 +25,7 @@ func TestTheSampleGivesTheDefaults(t *testing.T) {
 func TestTheErrorListsTheFaults(t *testing.T) {
 	inFolder(t, "")
 	_, err := LoadStrict(WithConfigEnvPrefix("X_"), WithConfigEnv(map[string]string{"X_PEERS": "", "X_CORNER_X": "a", "X_CORNER_Y": "1"}))
-	same(t, err, "the configuration has 2 faults:\n  token: is not set; set it in a file, or as X_TOKEN\n  corner.x (X_CORNER_X): must be an integer")
+	same(t, err, "the configuration has 2 faults:\n  token: is not set; set it in a file, or as X_TOKEN\n  corner.x (X_CORNER_X): must be an integer, in decimal digits")
 	_, err = LoadStrict(WithConfigFolder("none"))
 	same(t, err, "the configuration has 1 fault:\n  none: does not exist")
 	_, err = LoadApp()
@@ -116,5 +116,25 @@ func TestAPropertiesFileKeepsItsLinesAndEncoding(t *testing.T) {
 		file.Delete("c")
 		file.Set("d", "4")
 		same(t, string(file.Bytes()), string(encoding.encode("# café\r\na : 1\r\nb=\\u96EA\r\n! c\r\nd=4\r\n")))
+	}
+}
+
+func TestCommonSlipsAreNamed(t *testing.T) {
+	for _, slip := range [][3]string{
+		{"a.json", "{\n// a\n}", "a.json:2: is not valid JSON: it cannot have comments"},
+		{"a.json", `{"a": 1,}`, "there is a comma before }"},
+		{"a.json", "{\u201ca\u201d: 1}", "quotes must be straight"},
+		{"a.yaml", "a:\n\tb: 1", "a.yaml:2: is not valid YAML: tabs cannot indent"},
+		{"a.yaml", "pin: !hunter2", "needs quotes"},
+		{"a.yaml", "a: [1,\nb: {", "is not valid YAML"},
+		{"a.yaml", "a: &a {<<: *a}", "100 levels"},
+		{"a.toml", "a = 1\n\na = 2", "a.toml:3: is not valid TOML: key a is already defined"},
+		{"a.toml", "pin = \"hunter2", "a.toml:1: is not valid TOML"},
+		{"a.toml", "weights = [\n1,\n0]", "weights[1] (a.toml:3)"},
+	} {
+		inFolder(t, "")
+		write(t, slip[0], slip[1])
+		_, err := LoadApp(with(WithConfigFile(slip[0]))...)
+		fails(t, err, slip[2])
 	}
 }

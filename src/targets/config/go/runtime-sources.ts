@@ -22,4 +22,28 @@ import tree from "./runtime/config_tree.go?raw";
 import watch from "./runtime/config_watch.go?raw";
 import yaml from "./runtime/config_yaml.go?raw";
 
-export const configSources = [faults, options, loaders, live, watch, properties, propertiesFile, settings, scalars, containers, binder, declared, expansion, load, environment, files, remote, tree, layer, formats, yaml, toml, json];
+export const configSources = [
+  faults,
+  options,
+  loaders,
+  live,
+  watch,
+  properties,
+  propertiesFile,
+  settings,
+  scalars,
+  containers,
+  binder,
+  declared,
+  expansion,
+  load,
+  environment,
+  files,
+  remote,
+  tree,
+  layer,
+  formats,
+  yaml,
+  toml,
+  json,
+];

@@ -1,6 +1,7 @@
 package runtime
 
 import (
+	"slices"
 	"strings"
 )
 
@@ -19,6 +20,8 @@ type configBinder struct {
 	places map[string]settingPlace
 	// failed is true for what could not be bound, and false for what holds such a setting.
 	failed map[string]bool
+	// order numbers the keys as they are declared.
+	order map[string]int
 }
 
 // settingPlace is a key that is being bound. Its node is nil if it is not set.
@@ -80,6 +83,9 @@ func (b *configBinder) text(at settingPlace) (string, bool) {
 
 func bindSetting[T any](b *configBinder, at settingPlace, target *T, of settingType[T]) {
 	b.places[at.path] = at
+	if b.order[at.key] == 0 && at.key != "" {
+		b.order[at.key] = len(b.order) + 1
+	}
 	convert, _ := b.options.converters[of.shape.converter].(func(string) (T, error))
 	switch {
 	case at.node != nil && at.node.isBroken:
@@ -173,4 +179,5 @@ func (b *configBinder) checkRules(value any) {
 			b.faults.add(at.key+fault.Field[len(path):], at.origin(), fault.Message)
 		}
 	}
+	slices.SortStableFunc(b.faults, func(x, y ConfigFault) int { return b.order[x.Key] - b.order[y.Key] })
 }

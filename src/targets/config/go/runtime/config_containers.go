@@ -86,7 +86,7 @@ func (b *configBinder) elements(at settingPlace) (elements []*configNode) {
 	default:
 		for i := range len(at.node.children) {
 			if elements = append(elements, at.node.children[elementStep(i)]); elements[i] == nil {
-				b.fail(at, "has a gap: "+elementStep(i)+" is not set")
+				b.fail(at, "has no element "+elementStep(i)+", though it has later ones")
 				return nil
 			}
 		}
@@ -112,7 +112,7 @@ func (b *configBinder) split(at settingPlace) (pieces []string) {
 		}
 	}
 	if len(pieces) > maxConfigValues {
-		b.fail(at, "has more than 200,000 values")
+		b.fail(at, "has more than 200,000 values, which is the limit")
 		return nil
 	}
 	return pieces

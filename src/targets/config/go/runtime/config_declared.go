@@ -21,7 +21,7 @@ type configDeclarer struct {
 	addsDefaults bool
 }
 
-// declare applies the roots. The first, which is the one being loaded, gives the defaults. A root without a shape stands for all.
+// declare applies the roots. The first gives the defaults or, if it has no shape, all do.
 func (p *Properties) declare() (keys map[string]bool) {
 	p.unusedDefaults, p.secretVariables = map[string]*configNode{}, map[string]bool{}
 	d := configDeclarer{properties: p, keys: map[string]bool{profileKey: false}}

@@ -106,7 +106,7 @@ func (e *configExpander) expand(text string, depth int) expandedText {
 			return expandedText{cause: "expands to more than 1 MiB"}
 		}
 		if e.size += len(piece.text); e.size > maxExpandedSum {
-			return expandedText{cause: "takes the expanded values past 32 MiB in all"}
+			return expandedText{cause: "makes all values together expand to more than 32 MiB"}
 		}
 		result.WriteString(piece.text)
 		isSecret = isSecret || piece.isSecret
@@ -149,12 +149,16 @@ func (e *configExpander) expression(written, fallback string, depth int) (result
 	case node == nil:
 		result.cause = "refers to a name that is not set"
 	case node.kind != configText:
-		result.cause = "refers to a key that is not a value"
+		result.cause = "refers to a list or a section, which is not a value"
 	default:
 		result = e.valueAt(node, depth)
 	}
 	if result.cause != "" {
 		result.chain = append([]string{name.text}, result.chain...)
+	}
+	// Only the ends of a chain are shown.
+	if len(result.chain) > 20 {
+		result.chain = slices.Delete(result.chain, 10, 11)
 	}
 	result.isSecret = result.isSecret || name.isSecret
 	return result

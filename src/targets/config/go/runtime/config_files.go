@@ -110,7 +110,7 @@ func readConfigFile(path string) ([]byte, error) {
 	return readConfigBytes(file)
 }
 
-var errConfigSize = errors.New("is larger than 8 MiB")
+var errConfigSize = errors.New("is larger than 8 MiB, which is the limit")
 
 func readConfigBytes(source io.Reader) ([]byte, error) {
 	data, err := io.ReadAll(io.LimitReader(source, maxConfigSize+1))
@@ -125,7 +125,7 @@ func (l *configLoad) documentLayer(id, name string, format configFormat, data []
 	text, _, err := decodeConfigText(data)
 	l.filled[id] = err != nil || strings.TrimSpace(text) != ""
 	if !l.filled[id] && l.previous.filled[id] {
-		l.failSource(name, errors.New("has become empty; leave a comment in it if that is meant"))
+		l.failSource(name, errors.New("has become empty; leave a comment or {} in it if that is meant"))
 		return nil
 	}
 	var faults configFaults

@@ -27,7 +27,7 @@ var configFormats = []configFormat{
 	{extension: ".properties", read: readPropertiesConfig},
 }
 
-var errNotKeys = errors.New("must hold keys and their values")
+var errNotKeys = errors.New("must hold keys with their values, not a list or a single value")
 
 func (o *configOptions) formatOf(name string) (configFormat, error) {
 	var known []string
@@ -101,12 +101,12 @@ func decodeConfigText(data []byte) (string, configEncoding, error) {
 		}
 		characters := utf16.Decode(units)
 		if len(data)%2 != 0 || slices.Contains(units, 0) || !slices.Equal(utf16.Encode(characters), units) {
-			return "", mark, errors.New("is not valid UTF-16; save it as UTF-8")
+			return "", mark, errors.New("is UTF-32, or UTF-16 that is cut off or damaged; save it as UTF-8")
 		}
 		return string(characters), mark, nil
 	}
 	if bytes.IndexByte(data, 0) >= 0 {
-		return "", utf8Encoding, errors.New("holds zero bytes, as UTF-16 without a byte-order mark does; save it as UTF-8")
+		return "", utf8Encoding, errors.New("has NUL bytes, so it is binary, or UTF-16 without a byte-order mark; save it as UTF-8")
 	}
 	data, isMarked := bytes.CutPrefix(data, []byte(markedEncoding))
 	switch isValid := utf8.Valid(data); {
@@ -174,11 +174,15 @@ func invalidStrictSyntax(format, text string, line int, cause string) error {
 			cause = "a number cannot have a leading zero"
 		} else if capitalBool.MatchString(code) {
 			cause = "true and false are written in lower case"
+		} else if strings.ContainsAny(code, "\u201c\u201d") {
+			cause = "quotes must be straight"
+		} else if strings.Contains(code, "\u00a0") {
+			cause = "it has a space that is not a plain one"
 		}
 	}
 	return invalidSyntax(format, line, cause)
 }
 
 func keyGivenTwice(line int, path []string) error {
-	return &configSyntaxError{line, "has the key " + joinKey("", path...) + " twice"}
+	return &configSyntaxError{line, "sets the key " + joinKey("", path...) + " twice"}
 }

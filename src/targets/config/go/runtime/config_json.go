@@ -19,6 +19,15 @@ func readJSONConfig(layer *configLayer, text string) error {
 	var syntax *json.SyntaxError
 	if errors.As(json.Unmarshal([]byte(text), new(json.RawMessage)), &syntax) {
 		cause, _, _ := strings.Cut(syntax.Error(), " in literal")
+		before, rest := strings.TrimSpace(text[:syntax.Offset-1]), text[syntax.Offset-1:]
+		switch {
+		case !strings.HasPrefix(cause, "invalid character"):
+			cause = "it ends too early"
+		case strings.HasPrefix(rest, "//"), strings.HasPrefix(rest, "/*"), rest[0] == '#':
+			cause = "it cannot have comments"
+		case strings.HasSuffix(before, ",") && (rest[0] == '}' || rest[0] == ']'):
+			cause = "there is a comma before " + rest[:1]
+		}
 		return invalidStrictSyntax("JSON", text, r.lineAt(int(syntax.Offset)-1), cause)
 	}
 	if strings.TrimSpace(text)[0] != '{' {

@@ -29,7 +29,7 @@ func (e *configSyntaxError) Error() string {
 	return "line " + strconv.Itoa(e.line) + " " + e.cause
 }
 
-var errConfigDepth = errors.New("is nested more than 100 levels deep")
+var errConfigDepth = errors.New("is nested more than 100 levels deep, which is the limit")
 
 func newConfigLayer(name string, faults *configFaults) *configLayer {
 	return &configLayer{root: &configNode{}, faults: faults, name: name}
@@ -58,7 +58,7 @@ func (l *configLayer) count(path []string, text string) error {
 	case len(path) > maxConfigDepth:
 		return errConfigDepth
 	case l.values > maxConfigValues:
-		return errors.New("has more than 200,000 values")
+		return errors.New("has more than 200,000 values, which is the limit")
 	case l.size > maxExpandedSum:
 		return errors.New("has more than 32 MiB of keys and values, once they are written out")
 	}

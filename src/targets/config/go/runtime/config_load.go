@@ -161,12 +161,12 @@ func (l *configLoad) profileLayers(keys *Properties) (layers []*configNode) {
 			continue
 		}
 		if !profileName.MatchString(profile) {
-			b.fail(at, "must be names of letters, digits, _, - and ., with commas between them")
+			b.fail(at, "must be names of letters, digits, _, - and dots, with commas between them")
 			continue
 		}
 		found := slices.Concat(l.folderLayers("application_"+profile), l.folderLayers("application-"+profile))
 		if len(found) == 0 && !l.isIncomplete {
-			l.warnings.add(profileKey, at.origin(), "names "+profile+", which has no file in "+l.options.folder)
+			l.warnings.add(profileKey, at.origin(), "the profile "+profile+" has no file")
 		}
 		layers = append(layers, found...)
 	}
@@ -186,6 +186,7 @@ func (l *configLoad) binder(keys *Properties) *configBinder {
 		expander:  keys.expander(),
 		envPrefix: l.roots[0].envPrefix,
 		places:    map[string]settingPlace{},
+		order:     map[string]int{},
 		failed:    map[string]bool{},
 	}
 }

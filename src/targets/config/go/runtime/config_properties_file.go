@@ -163,7 +163,7 @@ func scanProperties(text string, take func(propertyLine) error) error {
 		}
 		line.raw, text = text[:len(text)-len(rest)], rest
 		if line.isEntry && !line.parse(string(joined)) {
-			return &configSyntaxError{line.number, `has a \u without four hexadecimal digits; write \\ for a backslash`}
+			return &configSyntaxError{line.number, `has a \u without four hex digits; write a backslash as \\`}
 		}
 		if err := take(line); err != nil {
 			return err

@@ -96,6 +96,9 @@ func (l *configLoad) fetch(ctx context.Context, address string) (data []byte, fo
 	}
 	// Such as application/json, application/x-yaml, text/x-java-properties and application/problem+json.
 	mediaType, _, _ := mime.ParseMediaType(response.Header.Get("Content-Type"))
+	if mediaType == "text/html" {
+		return nil, format, errors.New("answered with a web page")
+	}
 	if format, err = l.options.formatOf("." + mediaType[strings.LastIndexAny(mediaType, "/+-")+1:]); err != nil {
 		if format, err = l.options.formatOf(request.URL.Path); err != nil {
 			return nil, format, err

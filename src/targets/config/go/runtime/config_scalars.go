@@ -58,7 +58,7 @@ func parseIntSetting[T anyInteger](text string) (T, string) {
 		digits = strings.TrimPrefix(digits, "+")
 	}
 	if !isDigits(digits) {
-		return 0, notInteger
+		return 0, "must be an integer, in decimal digits"
 	}
 	most := T(1)
 	for most<<1|1 > most {
@@ -79,7 +79,7 @@ func parseIntSetting[T anyInteger](text string) (T, string) {
 func floatSetting[T float32 | float64]() settingType[T] {
 	return scalarSetting(sameSetting[T], func(text string) (T, string) {
 		if !isDecimal(text) {
-			return 0, "must be a number"
+			return 0, "must be a number, such as 1.5"
 		}
 		value, _ := strconv.ParseFloat(text, 64)
 		return T(value), faultUnless(!math.IsInf(float64(T(value)), 0), outOfRange)

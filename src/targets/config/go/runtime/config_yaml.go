@@ -19,12 +19,18 @@ func readYAMLConfig(layer *configLayer, text string) error {
 			if _, err := fmt.Sscanf(cause, "line %d:", &line); err == nil {
 				_, cause, _ = strings.Cut(cause, ": ")
 			}
+			if strings.HasPrefix(cause, "unknown anchor") {
+				return &configSyntaxError{line, "has an alias without an anchor; a text that starts with * needs quotes"}
+			}
+			if strings.Contains(cause, "cannot start any token") {
+				cause = "tabs cannot indent, and a text that starts with @, % or ` needs quotes"
+			}
 			return invalidSyntax("YAML", line, cause)
 		}
 		switch top := document.Content[0]; {
 		case top.Tag == "!!null":
 		case found:
-			return &configSyntaxError{document.Line, "holds several documents; give each profile a file of its own"}
+			return &configSyntaxError{document.Line, "has several documents; give each profile a file of its own"}
 		case top.Kind != yaml.MappingNode:
 			return errNotKeys
 		default:
@@ -41,7 +47,7 @@ func (l *configLayer) addYAML(node *yaml.Node, path []string, line int) error {
 	case node.Kind == yaml.AliasNode:
 		return l.addYAML(node.Alias, path, line)
 	case !strings.HasPrefix(node.Tag, "!!"):
-		return &configSyntaxError{line, "has an unknown tag; quote a value that starts with !"}
+		return &configSyntaxError{line, "has an unknown tag; a text that starts with ! needs quotes"}
 	case node.Tag == "!!null":
 		return l.count(path, "")
 	case node.Kind == yaml.ScalarNode:
@@ -80,7 +86,7 @@ func (l *configLayer) addYAMLKeys(node *yaml.Node, path []string, taken map[stri
 		var err error
 		switch {
 		case key.Kind != yaml.ScalarNode:
-			err = &configSyntaxError{key.Line, "has a key that is not a text; quote a value that starts with {"}
+			err = &configSyntaxError{key.Line, "has a key that is not a text; a text that starts with { needs quotes"}
 		case key.Tag == "!!merge" && value.Kind == yaml.SequenceNode:
 			merged = append(merged, value.Content...)
 		case key.Tag == "!!merge":
