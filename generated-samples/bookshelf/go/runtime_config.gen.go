@@ -838,7 +838,8 @@ func (l *propertyLine) finish(newline string) {
 	} else if last != '\n' {
 		l.raw += newline
 	}
-	if l.isOpen && l.key == "" && l.value == "" {
+	if l.isOpen && l.key == "" && strings.Trim(l.raw, "\\\r\n"+propertySpaces) == "" {
+		// A lone backslash is an entry only at the very end.
 		l.raw += "=" + newline
 	} else if l.isOpen {
 		l.raw += newline
@@ -887,7 +888,7 @@ func scanProperties(text string, take func(propertyLine) error) error {
 		}
 		line.raw, text = text[:len(text)-len(rest)], rest
 		if line.isEntry && !line.parse(string(joined)) {
-			return &configSyntaxError{line.number, `has a \u without four hexadecimal digits; write \\ for a backslash`}
+			return &configSyntaxError{line.number, `has a \u without four hex digits; write a backslash as \\`}
 		}
 		if err := take(line); err != nil {
 			return err
@@ -1126,7 +1127,7 @@ func parseIntSetting[T anyInteger](text string) (T, string) {
 		digits = strings.TrimPrefix(digits, "+")
 	}
 	if !isDigits(digits) {
-		return 0, notInteger
+		return 0, "must be an integer, in decimal digits"
 	}
 	most := T(1)
 	for most<<1|1 > most {
@@ -1147,7 +1148,7 @@ func parseIntSetting[T anyInteger](text string) (T, string) {
 func floatSetting[T float32 | float64]() settingType[T] {
 	return scalarSetting(sameSetting[T], func(text string) (T, string) {
 		if !isDecimal(text) {
-			return 0, "must be a number"
+			return 0, "must be a number, such as 1.5"
 		}
 		value, _ := strconv.ParseFloat(text, 64)
 		return T(value), faultUnless(!math.IsInf(float64(T(value)), 0), outOfRange)
@@ -1296,7 +1297,7 @@ func (b *configBinder) elements(at settingPlace) (elements []*configNode) {
 	default:
 		for i := range len(at.node.children) {
 			if elements = append(elements, at.node.children[elementStep(i)]); elements[i] == nil {
-				b.fail(at, "has a gap: "+elementStep(i)+" is not set")
+				b.fail(at, "has no element "+elementStep(i)+", though it has later ones")
 				return nil
 			}
 		}
@@ -1322,7 +1323,7 @@ func (b *configBinder) split(at settingPlace) (pieces []string) {
 		}
 	}
 	if len(pieces) > maxConfigValues {
-		b.fail(at, "has more than 200,000 values")
+		b.fail(at, "has more than 200,000 values, which is the limit")
 		return nil
 	}
 	return pieces
@@ -1399,6 +1400,8 @@ type configBinder struct {
 	places map[string]settingPlace
 	// failed is true for what could not be bound, and false for what holds such a setting.
 	failed map[string]bool
+	// order numbers the keys as they are declared.
+	order map[string]int
 }
 
 // settingPlace is a key that is being bound. Its node is nil if it is not set.
@@ -1460,6 +1463,9 @@ func (b *configBinder) text(at settingPlace) (string, bool) {
 
 func bindSetting[T any](b *configBinder, at settingPlace, target *T, of settingType[T]) {
 	b.places[at.path] = at
+	if b.order[at.key] == 0 && at.key != "" {
+		b.order[at.key] = len(b.order) + 1
+	}
 	convert, _ := b.options.converters[of.shape.converter].(func(string) (T, error))
 	switch {
 	case at.node != nil && at.node.isBroken:
@@ -1553,6 +1559,7 @@ func (b *configBinder) checkRules(value any) {
 			b.faults.add(at.key+fault.Field[len(path):], at.origin(), fault.Message)
 		}
 	}
+	slices.SortStableFunc(b.faults, func(x, y ConfigFault) int { return b.order[x.Key] - b.order[y.Key] })
 }
 
 const profileKey = "profile"
@@ -1569,7 +1576,7 @@ type configDeclarer struct {
 	addsDefaults bool
 }
 
-// declare applies the roots. The first, which is the one being loaded, gives the defaults. A root without a shape stands for all.
+// declare applies the roots. The first gives the defaults or, if it has no shape, all do.
 func (p *Properties) declare() (keys map[string]bool) {
 	p.unusedDefaults, p.secretVariables = map[string]*configNode{}, map[string]bool{}
 	d := configDeclarer{properties: p, keys: map[string]bool{profileKey: false}}
@@ -1818,7 +1825,7 @@ func (e *configExpander) expand(text string, depth int) expandedText {
 			return expandedText{cause: "expands to more than 1 MiB"}
 		}
 		if e.size += len(piece.text); e.size > maxExpandedSum {
-			return expandedText{cause: "takes the expanded values past 32 MiB in all"}
+			return expandedText{cause: "makes all values together expand to more than 32 MiB"}
 		}
 		result.WriteString(piece.text)
 		isSecret = isSecret || piece.isSecret
@@ -1861,12 +1868,16 @@ func (e *configExpander) expression(written, fallback string, depth int) (result
 	case node == nil:
 		result.cause = "refers to a name that is not set"
 	case node.kind != configText:
-		result.cause = "refers to a key that is not a value"
+		result.cause = "refers to a list or a section, which is not a value"
 	default:
 		result = e.valueAt(node, depth)
 	}
 	if result.cause != "" {
 		result.chain = append([]string{name.text}, result.chain...)
+	}
+	// Only the ends of a chain are shown.
+	if len(result.chain) > 20 {
+		result.chain = slices.Delete(result.chain, 10, 11)
 	}
 	result.isSecret = result.isSecret || name.isSecret
 	return result
@@ -2037,12 +2048,12 @@ func (l *configLoad) profileLayers(keys *Properties) (layers []*configNode) {
 			continue
 		}
 		if !profileName.MatchString(profile) {
-			b.fail(at, "must be names of letters, digits, _, - and ., with commas between them")
+			b.fail(at, "must be names of letters, digits, _, - and dots, with commas between them")
 			continue
 		}
 		found := slices.Concat(l.folderLayers("application_"+profile), l.folderLayers("application-"+profile))
 		if len(found) == 0 && !l.isIncomplete {
-			l.warnings.add(profileKey, at.origin(), "names "+profile+", which has no file in "+l.options.folder)
+			l.warnings.add(profileKey, at.origin(), "the profile "+profile+" has no file")
 		}
 		layers = append(layers, found...)
 	}
@@ -2062,6 +2073,7 @@ func (l *configLoad) binder(keys *Properties) *configBinder {
 		expander:  keys.expander(),
 		envPrefix: l.roots[0].envPrefix,
 		places:    map[string]settingPlace{},
+		order:     map[string]int{},
 		failed:    map[string]bool{},
 	}
 }
@@ -2298,7 +2310,7 @@ func readConfigFile(path string) ([]byte, error) {
 	return readConfigBytes(file)
 }
 
-var errConfigSize = errors.New("is larger than 8 MiB")
+var errConfigSize = errors.New("is larger than 8 MiB, which is the limit")
 
 func readConfigBytes(source io.Reader) ([]byte, error) {
 	data, err := io.ReadAll(io.LimitReader(source, maxConfigSize+1))
@@ -2313,7 +2325,7 @@ func (l *configLoad) documentLayer(id, name string, format configFormat, data []
 	text, _, err := decodeConfigText(data)
 	l.filled[id] = err != nil || strings.TrimSpace(text) != ""
 	if !l.filled[id] && l.previous.filled[id] {
-		l.failSource(name, errors.New("has become empty; leave a comment in it if that is meant"))
+		l.failSource(name, errors.New("has become empty; leave a comment or {} in it if that is meant"))
 		return nil
 	}
 	var faults configFaults
@@ -2411,6 +2423,9 @@ func (l *configLoad) fetch(ctx context.Context, address string) (data []byte, fo
 	}
 	// Such as application/json, application/x-yaml, text/x-java-properties and application/problem+json.
 	mediaType, _, _ := mime.ParseMediaType(response.Header.Get("Content-Type"))
+	if mediaType == "text/html" {
+		return nil, format, errors.New("answered with a web page")
+	}
 	if format, err = l.options.formatOf("." + mediaType[strings.LastIndexAny(mediaType, "/+-")+1:]); err != nil {
 		if format, err = l.options.formatOf(request.URL.Path); err != nil {
 			return nil, format, err
@@ -2628,7 +2643,7 @@ func (e *configSyntaxError) Error() string {
 	return "line " + strconv.Itoa(e.line) + " " + e.cause
 }
 
-var errConfigDepth = errors.New("is nested more than 100 levels deep")
+var errConfigDepth = errors.New("is nested more than 100 levels deep, which is the limit")
 
 func newConfigLayer(name string, faults *configFaults) *configLayer {
 	return &configLayer{root: &configNode{}, faults: faults, name: name}
@@ -2657,7 +2672,7 @@ func (l *configLayer) count(path []string, text string) error {
 	case len(path) > maxConfigDepth:
 		return errConfigDepth
 	case l.values > maxConfigValues:
-		return errors.New("has more than 200,000 values")
+		return errors.New("has more than 200,000 values, which is the limit")
 	case l.size > maxExpandedSum:
 		return errors.New("has more than 32 MiB of keys and values, once they are written out")
 	}
@@ -2748,7 +2763,7 @@ var configFormats = []configFormat{
 	{extension: ".properties", read: readPropertiesConfig},
 }
 
-var errNotKeys = errors.New("must hold keys and their values")
+var errNotKeys = errors.New("must hold keys with their values, not a list or a single value")
 
 func (o *configOptions) formatOf(name string) (configFormat, error) {
 	var known []string
@@ -2822,12 +2837,12 @@ func decodeConfigText(data []byte) (string, configEncoding, error) {
 		}
 		characters := utf16.Decode(units)
 		if len(data)%2 != 0 || slices.Contains(units, 0) || !slices.Equal(utf16.Encode(characters), units) {
-			return "", mark, errors.New("is not valid UTF-16; save it as UTF-8")
+			return "", mark, errors.New("is UTF-32, or UTF-16 that is cut off or damaged; save it as UTF-8")
 		}
 		return string(characters), mark, nil
 	}
 	if bytes.IndexByte(data, 0) >= 0 {
-		return "", utf8Encoding, errors.New("holds zero bytes, as UTF-16 without a byte-order mark does; save it as UTF-8")
+		return "", utf8Encoding, errors.New("has NUL bytes, so it is binary, or UTF-16 without a byte-order mark; save it as UTF-8")
 	}
 	data, isMarked := bytes.CutPrefix(data, []byte(markedEncoding))
 	switch isValid := utf8.Valid(data); {
@@ -2895,13 +2910,17 @@ func invalidStrictSyntax(format, text string, line int, cause string) error {
 			cause = "a number cannot have a leading zero"
 		} else if capitalBool.MatchString(code) {
 			cause = "true and false are written in lower case"
+		} else if strings.ContainsAny(code, "\u201c\u201d") {
+			cause = "quotes must be straight"
+		} else if strings.Contains(code, "\u00a0") {
+			cause = "it has a space that is not a plain one"
 		}
 	}
 	return invalidSyntax(format, line, cause)
 }
 
 func keyGivenTwice(line int, path []string) error {
-	return &configSyntaxError{line, "has the key " + joinKey("", path...) + " twice"}
+	return &configSyntaxError{line, "sets the key " + joinKey("", path...) + " twice"}
 }
 
 func readYAMLConfig(layer *configLayer, text string) error {
@@ -2915,12 +2934,18 @@ func readYAMLConfig(layer *configLayer, text string) error {
 			if _, err := fmt.Sscanf(cause, "line %d:", &line); err == nil {
 				_, cause, _ = strings.Cut(cause, ": ")
 			}
+			if strings.HasPrefix(cause, "unknown anchor") {
+				return &configSyntaxError{line, "has an alias without an anchor; a text that starts with * needs quotes"}
+			}
+			if strings.Contains(cause, "cannot start any token") {
+				cause = "tabs cannot indent, and a text that starts with @, % or ` needs quotes"
+			}
 			return invalidSyntax("YAML", line, cause)
 		}
 		switch top := document.Content[0]; {
 		case top.Tag == "!!null":
 		case found:
-			return &configSyntaxError{document.Line, "holds several documents; give each profile a file of its own"}
+			return &configSyntaxError{document.Line, "has several documents; give each profile a file of its own"}
 		case top.Kind != yaml.MappingNode:
 			return errNotKeys
 		default:
@@ -2937,7 +2962,7 @@ func (l *configLayer) addYAML(node *yaml.Node, path []string, line int) error {
 	case node.Kind == yaml.AliasNode:
 		return l.addYAML(node.Alias, path, line)
 	case !strings.HasPrefix(node.Tag, "!!"):
-		return &configSyntaxError{line, "has an unknown tag; quote a value that starts with !"}
+		return &configSyntaxError{line, "has an unknown tag; a text that starts with ! needs quotes"}
 	case node.Tag == "!!null":
 		return l.count(path, "")
 	case node.Kind == yaml.ScalarNode:
@@ -2976,7 +3001,7 @@ func (l *configLayer) addYAMLKeys(node *yaml.Node, path []string, taken map[stri
 		var err error
 		switch {
 		case key.Kind != yaml.ScalarNode:
-			err = &configSyntaxError{key.Line, "has a key that is not a text; quote a value that starts with {"}
+			err = &configSyntaxError{key.Line, "has a key that is not a text; a text that starts with { needs quotes"}
 		case key.Tag == "!!merge" && value.Kind == yaml.SequenceNode:
 			merged = append(merged, value.Content...)
 		case key.Tag == "!!merge":
@@ -3108,6 +3133,15 @@ func readJSONConfig(layer *configLayer, text string) error {
 	var syntax *json.SyntaxError
 	if errors.As(json.Unmarshal([]byte(text), new(json.RawMessage)), &syntax) {
 		cause, _, _ := strings.Cut(syntax.Error(), " in literal")
+		before, rest := strings.TrimSpace(text[:syntax.Offset-1]), text[syntax.Offset-1:]
+		switch {
+		case !strings.HasPrefix(cause, "invalid character"):
+			cause = "it ends too early"
+		case strings.HasPrefix(rest, "//"), strings.HasPrefix(rest, "/*"), rest[0] == '#':
+			cause = "it cannot have comments"
+		case strings.HasSuffix(before, ",") && (rest[0] == '}' || rest[0] == ']'):
+			cause = "there is a comma before " + rest[:1]
+		}
 		return invalidStrictSyntax("JSON", text, r.lineAt(int(syntax.Offset)-1), cause)
 	}
 	if strings.TrimSpace(text)[0] != '{' {

@@ -114,7 +114,8 @@ func (l *propertyLine) finish(newline string) {
 	} else if last != '\n' {
 		l.raw += newline
 	}
-	if l.isOpen && l.key == "" && l.value == "" {
+	if l.isOpen && l.key == "" && strings.Trim(l.raw, "\\\r\n"+propertySpaces) == "" {
+		// A lone backslash is an entry only at the very end.
 		l.raw += "=" + newline
 	} else if l.isOpen {
 		l.raw += newline
