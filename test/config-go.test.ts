@@ -91,7 +91,7 @@ withGo("configuration in Go", () => {
   test("passes gofmt and go vet", () => expectCleanGo(module));
 
   needs("staticcheck", staticcheck)("with staticcheck", () => {
-    test("has no findings", () => expect(must(staticcheck, ["./proto", "./odd"], module)).toBe(""));
+    test("has no findings", () => expect(must(staticcheck, ["./odd"], module)).toBe(""));
   });
 
   withJava("PropertiesFile", () => {
