@@ -114,7 +114,8 @@ func (l *propertyLine) finish(newline string) {
 	} else if last != '\n' {
 		l.raw += newline
 	}
-	if l.isOpen && l.key == "" && l.value == "" {
+	if l.isOpen && l.key == "" && strings.Trim(l.raw, "\\\r\n"+propertySpaces) == "" {
+		// A lone backslash is an entry only at the very end.
 		l.raw += "=" + newline
 	} else if l.isOpen {
 		l.raw += newline
@@ -163,7 +164,7 @@ func scanProperties(text string, take func(propertyLine) error) error {
 		}
 		line.raw, text = text[:len(text)-len(rest)], rest
 		if line.isEntry && !line.parse(string(joined)) {
-			return &configSyntaxError{line.number, `has a \u without four hexadecimal digits; write \\ for a backslash`}
+			return &configSyntaxError{line.number, `has a \u without four hex digits; write a backslash as \\`}
 		}
 		if err := take(line); err != nil {
 			return err
