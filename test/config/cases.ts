@@ -293,13 +293,13 @@ const containers = {
 const values = {
   "every scalar": {
     files: yaml(
-      "beta: Yes\nratio: -1e3\nsmall: +127\ntimeout: 90m\nlevel: debug\nlaunch: 2030-01-02T03:04:05Z\nsalt: AQI=",
+      "beta: Yes\nratio: -1e3\nsmall: +127\ntimeout: 90m5s\nlevel: debug\nlaunch: 2030-01-02T03:04:05Z\nsalt: AQI=",
     ),
     value: {
       beta: true,
       ratio: -1000,
       small: 127,
-      timeout: "1h30m0s",
+      timeout: "1h30m5s",
       level: 1,
       launch: "2030-01-02T03:04:05Z",
       salt: "AQI=",
