@@ -50,4 +50,6 @@ export default defineConfig(
     },
   },
   importRules,
+  // An extension's runtime is copied beside the output, and runs in the user's program.
+  { files: ["src/targets/*/ts/runtime/*.ts"], rules: { "no-restricted-imports": "off" } },
 );

@@ -1,6 +1,7 @@
+import { tsConfig } from "./config/ts/index.js";
 import type { GoExtension } from "./go/extension.js";
 import type { TsExtension } from "./ts/extension.js";
 
 export const goExtensions: GoExtension[] = [];
 
-export const tsExtensions: TsExtension[] = [];
+export const tsExtensions: TsExtension[] = [tsConfig];

@@ -1,0 +1,80 @@
+import { configLimits } from "./config-faults.js";
+import { formatKey, parseKey, variableName, type KeyPath } from "./config-keys.js";
+import { isScalarType, settingsIn, unwrapped, type KeySchema, type SettingType } from "./config-schema.js";
+import { leavesOf, newTree, nodeAt, setText, type KeyNode } from "./config-tree.js";
+
+export interface Environment {
+  variables: Readonly<Record<string, string | undefined>>;
+  prefix: string;
+  schema: KeySchema;
+  hasConverter: (type: SettingType) => boolean;
+}
+
+/** The layer of the variables that name a setting, or a key of the `lower` layers. */
+export function environmentLayer(environment: Environment, lower: KeyNode): KeyNode {
+  const { variables, prefix, schema } = environment;
+  const layer = newTree();
+  const others = leavesOf(lower).filter(([path]) => !schema.factsOf(path).isKnown);
+  const undeclared = new Map([["profile"], ...others.map(([path]) => path)].map((path) => [variableName(path), path]));
+  for (const [name, text] of Object.entries(variables).sort(([a], [b]) => (a < b ? -1 : 1))) {
+    if (text === undefined || !name.startsWith(prefix)) continue;
+    const words = name.slice(prefix.length).split("_");
+    if (words.length > configLimits.levels) continue;
+    const rest = after(words, schema.base);
+    const declared = rest?.length ? find(environment, schema.root, rest, schema.base, lower) : undefined;
+    const path = declared ?? undeclared.get(words.join("_"));
+    if (path) setText(layer, path, text, name);
+  }
+  return layer;
+}
+
+/** The words that are left after those of a key. */
+function after(words: string[], path: KeyPath): string[] | undefined {
+  const own = path.length ? variableName(path).split("_") : [];
+  return own.every((word, at) => words[at] === word) ? words.slice(own.length) : undefined;
+}
+
+function find(env: Environment, declared: SettingType, words: string[], path: KeyPath, lower: KeyNode): KeyPath | undefined {
+  const type = unwrapped(declared);
+  const isSection = (each: SettingType): boolean => each.kind === "section" && !env.hasConverter(each);
+  // Without a prefix, the system's USER or HOME is not meant for a section of that name.
+  if (!words.length) return isSection(type) && !env.prefix ? undefined : path;
+
+  const ways: [KeyPath, SettingType, string[] | undefined][] = [];
+  if (type.kind === "section") {
+    for (const setting of settingsIn(type.section)) ways.push([setting.path, setting.type, after(words, setting.path)]);
+  } else if (type.kind === "list") {
+    if (/^\d{1,9}$/.test(words[0]!)) ways.push([[Number(words[0])], type.element, words.slice(1)]);
+  } else if (type.kind === "map") {
+    const node = nodeAt(lower, path) ?? newTree();
+    const entries = isScalarType(type.element)
+      ? leavesOf(node).map(([entry]) => entry)
+      : [...(node.fields?.keys() ?? [])].map((entry) => [entry]);
+    for (const entry of entries) if (entry.length) ways.push([entry, type.element, after(words, entry)]);
+  }
+  // The longest name wins, as `db_host` does over the entry `host` of a map `db`.
+  ways.sort((a, b) => (a[2]?.length ?? 0) - (b[2]?.length ?? 0));
+  if (type.kind === "map") {
+    const longest = words.length - Number(isSection(unwrapped(type.element)));
+    for (let count = 1; count <= longest; count++)
+      ways.push([[words.slice(0, count).join("_").toLowerCase()], type.element, words.slice(count)]);
+  }
+  for (const [steps, inner, rest] of ways) {
+    const found = rest && find(env, inner, rest, [...path, ...steps], lower);
+    if (found) return found;
+  }
+  return undefined;
+}
+
+export function argumentLayer(args: readonly string[]): KeyNode {
+  const layer = newTree();
+  for (let at = 0; at < args.length && args[at] !== "--"; at++) {
+    const isDefinition = args[at] === "-D" && args[at + 1]?.startsWith("-") === false;
+    const pattern = isDefinition ? /^()([^\s=]+)=(.*)$/s : /^(--?)([^\s=-][^\s=]*)=(.*)$/s;
+    const [, dashes, key, text] = pattern.exec(args[isDefinition ? ++at : at]!) ?? [];
+    const path = parseKey(key ?? "");
+    if (key && typeof path[0] === "string" && path.length <= configLimits.levels)
+      setText(layer, path, text!, `argument ${dashes || "-D "}${formatKey(path)}`);
+  }
+  return layer;
+}

@@ -1,0 +1,83 @@
+import { createReadStream } from "node:fs";
+import { stat } from "node:fs/promises";
+import { resolve } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
+import { configLimits, Refusal, tooLarge } from "./config-faults.js";
+
+/** How many milliseconds a file must stay the same before a refresh reads it. */
+const quietTime = 100;
+const absent = "absent";
+
+const causes: Record<string, string> = { EACCES: "permission is denied", ELOOP: "its links form a loop" };
+
+function codeOf(thrown: unknown): string {
+  return (thrown as NodeJS.ErrnoException).code ?? "an unknown error";
+}
+
+/** A text that changes whenever the file does, or what a link points to. */
+async function stampOf(path: string): Promise<string> {
+  try {
+    const found = await stat(path, { bigint: true });
+    if (!found.isFile()) return found.isDirectory() ? "folder" : "special";
+    return [found.dev, found.ino, found.size, found.mtimeNs, found.ctimeNs].join();
+  } catch (thrown) {
+    return ["ENOENT", "ENOTDIR"].includes(codeOf(thrown)) ? absent : codeOf(thrown);
+  }
+}
+
+async function readWithinLimit(path: string): Promise<Buffer> {
+  const chunks: Buffer[] = [];
+  try {
+    for await (const chunk of createReadStream(path, { end: configLimits.bytes })) chunks.push(chunk as Buffer);
+  } catch (thrown) {
+    throw new Refusal(`cannot be read: ${causes[codeOf(thrown)] ?? codeOf(thrown)}`);
+  }
+  const bytes = Buffer.concat(chunks);
+  if (bytes.length > configLimits.bytes) throw tooLarge();
+  return bytes;
+}
+
+/** The files that one load has looked for. A refresh is given those of the last good load. */
+export class ConfigFiles {
+  readonly #seen = new Map<string, { stamp: string; hasContent: boolean }>();
+  readonly #before: ReadonlyMap<string, { stamp: string; hasContent: boolean }> | undefined;
+  readonly #directory: string;
+
+  constructor(before?: ConfigFiles) {
+    this.#before = before && before.#seen;
+    this.#directory = before ? before.#directory : process.cwd();
+  }
+
+  async isFolder(name: string): Promise<boolean> {
+    return (await stampOf(resolve(this.#directory, name))) === "folder";
+  }
+
+  /** Gives nothing if the file does not exist. */
+  async read(name: string, mayVanish: boolean): Promise<Uint8Array | undefined> {
+    const path = resolve(this.#directory, name);
+    const before = this.#before?.get(path);
+    for (const deadline = Date.now() + configLimits.timeout; Date.now() < deadline; ) {
+      const stamp = await stampOf(path);
+      if (this.#before && stamp !== (before?.stamp ?? absent)) {
+        await sleep(quietTime);
+        if (stamp !== (await stampOf(path))) continue;
+      }
+      if (stamp === "folder" || stamp === "special") throw new Refusal("is not a regular file");
+      const bytes = stamp === absent ? undefined : await readWithinLimit(path);
+      if (bytes && stamp !== (await stampOf(path))) continue;
+
+      // Spaces, NULs and byte-order marks are no content.
+      const hasContent = !!bytes?.some((byte) => byte > 32 && byte < 127);
+      if (before?.hasContent && !hasContent && (bytes || !mayVanish))
+        throw new Refusal(bytes ? "has become empty; if that is meant, leave a comment or {} in it" : "does not exist any more");
+      this.#seen.set(path, { stamp, hasContent });
+      return bytes;
+    }
+    throw new Refusal("keeps changing");
+  }
+
+  async haveChanged(): Promise<boolean> {
+    const changes = await Promise.all([...this.#seen].map(async ([path, { stamp }]) => stamp !== (await stampOf(path))));
+    return changes.includes(true);
+  }
+}
