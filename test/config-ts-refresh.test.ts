@@ -29,7 +29,13 @@ test("a refresh replaces the dynamic fields, and reports the others", async () =
   const stop = live.onChange(heard);
   expect(await live.refresh()).toEqual({ old: first, new: first, changed: [], needRestart: [] });
 
-  Object.assign(env, { SHOP_BETA: "on", SHOP_QUOTAS_A: "1", SHOP_DB_POOL_SIZE: "9", SHOP_DB_HOST: "h", SHOP_ARCHIVE_POOL_SIZE: "1" });
+  Object.assign(env, {
+    SHOP_BETA: "on",
+    SHOP_QUOTAS_A: "1",
+    SHOP_DB_POOL_SIZE: "9",
+    SHOP_DB_HOST: "h",
+    SHOP_ARCHIVE_POOL_SIZE: "1",
+  });
   const change = await live.refresh();
   expect(change).toMatchObject({ changed: ["beta", "db.pool_size", "quotas"], needRestart: ["archive", "db.host"] });
   expect(live.current).toEqual({ ...first, beta: true, quotas: { a: 1 }, db: { hostName: "localhost", pool_size: 9 } });

@@ -31,7 +31,12 @@ export const tsConfig: TsExtension = {
     emitOptions(out, configs);
     for (const config of configs) emitConfigLoaders(out, config);
     const sections = structs.filter((struct) => !configs.some((config) => config.struct === struct));
-    for (const struct of sections) emitSectionLoader(out, struct, configs.find((each) => structsIn([each]).includes(struct))!);
+    for (const struct of sections)
+      emitSectionLoader(
+        out,
+        struct,
+        configs.find((each) => structsIn([each]).includes(struct))!,
+      );
     emitUntypedLoader(out, configs[0]!);
     for (const struct of structs) emitTable(out, struct);
     out.gap();
@@ -53,24 +58,25 @@ function emitOptions(out: TsFile, configs: Config[]): void {
   };
   // Every object has a `toString`, which would not pass for a function of these types.
   const member = (name: string, result: string): string =>
-    name in Object.prototype
-      ? `${typeKey(name)}?: unknown;`
-      : `${typeKey(name)}?: (text: string) => ${result};`;
+    name in Object.prototype ? `${typeKey(name)}?: unknown;` : `${typeKey(name)}?: (text: string) => ${result};`;
   out.doc("Where settings come from, and the functions of yours that read and check them.");
-  out.block(`export interface ${out.names.fixed("ConfigOptions")} extends ${out.runtime("ConfigSources", "type")}`, () => {
-    emitFunctions(
-      "converters",
-      "Each reads every text of its type, and throws if it cannot.",
-      [...convertiblesIn(configs)].map(([name, type]) => member(name, tsType(out, withoutOptional(type)))),
-    );
-    emitFunctions(
-      "splitters",
-      "Each cuts a text into the elements of a list.",
-      splittersIn(configs).map((name) => member(name, "string[]")),
-    );
-    out.line("/** The functions that rules call. */");
-    out.line(`validators?: ${out.global("Partial")}<${validatorsType(out)}>;`);
-  });
+  out.block(
+    `export interface ${out.names.fixed("ConfigOptions")} extends ${out.runtime("ConfigSources", "type")}`,
+    () => {
+      emitFunctions(
+        "converters",
+        "Each reads every text of its type, and throws if it cannot.",
+        [...convertiblesIn(configs)].map(([name, type]) => member(name, tsType(out, withoutOptional(type)))),
+      );
+      emitFunctions(
+        "splitters",
+        "Each cuts a text into the elements of a list.",
+        splittersIn(configs).map((name) => member(name, "string[]")),
+      );
+      out.line("/** The functions that rules call. */");
+      out.line(`validators?: ${out.global("Partial")}<${validatorsType(out)}>;`);
+    },
+  );
 }
 
 function planOf(out: TsFile, struct: Struct, { envPrefix }: Config, isSection = false): string {

@@ -42,7 +42,8 @@ function rowOf(out: TsFile, field: Field): string {
 }
 
 function typeOf(out: TsFile, type: Type): string {
-  const kind = type.kind === "struct" ? "section" : type.kind === "float" && type.width === "float32" ? type.width : type.kind;
+  const kind =
+    type.kind === "struct" ? "section" : type.kind === "float" && type.width === "float32" ? type.width : type.kind;
   const name = converterNameOf(type);
   const range = type.kind === "int" && type.width !== "int64" && type.width !== "int" && rangeOf(type.width);
   return literalOf({

@@ -98,8 +98,8 @@ export class ConfigBinder {
       return "element" in type ? value : fitConverted(type, value);
     }
     if (type.kind === "section")
-      throw new Refusal(`is a section, so set the keys below it, or register a converter for ${type.name}`);
-    if (type.kind === "map" && text.trim()) throw new Refusal("is a map, so set the keys below it");
+      throw new Refusal(`is a section; set the keys below it, or register a converter for ${type.name}`);
+    if (type.kind === "map" && text.trim()) throw new Refusal("is a map; set the keys below it");
     if (type.kind === "map") return {};
     if (type.kind !== "list") return parseScalar(type as ScalarType, text);
 
@@ -123,7 +123,8 @@ export class ConfigBinder {
       throw new Refusal(`${what} failed${this.#expansion.isMasked(key) ? "" : `: ${causeOf(thrown)}`}`);
     }
     if (result instanceof Promise) result.catch(() => {});
-    if (result === undefined || result === null || result instanceof Promise) throw new Refusal(`${what} gave no value`);
+    if (result === undefined || result === null || result instanceof Promise)
+      throw new Refusal(`${what} gave no value`);
     return result;
   }
 
@@ -144,7 +145,9 @@ export class ConfigBinder {
   }
 
   #elements(type: SettingType, items: Source[], place: ValuePlace): unknown[] {
-    return items.map((item, index) => this.bind(type, item, this.#placeBelow(place, index, [index], item.origin)) ?? null);
+    return items.map(
+      (item, index) => this.bind(type, item, this.#placeBelow(place, index, [index], item.origin)) ?? null,
+    );
   }
 
   #entries({ element, intKeys }: SettingType & { kind: "map" }, node: KeyNode, above: ValuePlace): object {
@@ -157,7 +160,8 @@ export class ConfigBinder {
       const place = this.#placeBelow(above, name ?? formatKey(steps), steps, child.origin);
       if (name === undefined) this.#fail(place, "must have an integer as its key");
       else if (Object.hasOwn(map, name)) this.#fail(place, `is the entry ${name} a second time`);
-      else if (steps.some((step) => typeof step === "number")) this.#fail(place, "must be a single value, not in a list");
+      else if (steps.some((step) => typeof step === "number"))
+        this.#fail(place, "must be a single value, not in a list");
       else put(map, name, this.bind(element, child, place) ?? null);
     }
     return map;
@@ -177,7 +181,7 @@ export class ConfigBinder {
 }
 
 export function clashMessage({ clashesWith }: KeyNode): string {
-  return `is both a value and a tree; the other is from ${clashesWith}`;
+  return `is both a value and a tree; see also ${clashesWith}`;
 }
 
 function intKeyOf(text: string): string | undefined {

@@ -14,7 +14,10 @@ export interface Environment {
 export function environmentLayer(environment: Environment, lower: KeyNode): KeyNode {
   const { variables, prefix, schema } = environment;
   const layer = newTree();
-  const others = leavesOf(lower).filter(([path]) => !schema.factsOf(path).isKnown);
+  // Without a prefix, any variable might be taken for an undeclared key.
+  const others = (prefix ? leavesOf(lower) : []).filter(
+    ([path]) => path.every((step) => typeof step === "string") && !schema.factsOf(path).isKnown,
+  );
   const undeclared = new Map([["profile"], ...others.map(([path]) => path)].map((path) => [variableName(path), path]));
   for (const [name, text] of Object.entries(variables).sort(([a], [b]) => (a < b ? -1 : 1))) {
     if (text === undefined || !name.startsWith(prefix)) continue;
@@ -34,7 +37,13 @@ function after(words: string[], path: KeyPath): string[] | undefined {
   return own.every((word, at) => words[at] === word) ? words.slice(own.length) : undefined;
 }
 
-function find(env: Environment, declared: SettingType, words: string[], path: KeyPath, lower: KeyNode): KeyPath | undefined {
+function find(
+  env: Environment,
+  declared: SettingType,
+  words: string[],
+  path: KeyPath,
+  lower: KeyNode,
+): KeyPath | undefined {
   const type = unwrapped(declared);
   const isSection = (each: SettingType): boolean => each.kind === "section" && !env.hasConverter(each);
   // Without a prefix, the system's USER or HOME is not meant for a section of that name.

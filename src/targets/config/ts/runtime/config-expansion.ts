@@ -163,7 +163,7 @@ export class Expansion {
     const marks = /\$\{|[:}]/g;
     let [depth, colon] = [0, Infinity];
     marks.lastIndex = start;
-    for (let mark; (mark = marks.exec(text)); ) {
+    for (let mark; (mark = marks.exec(text));) {
       if (mark[0] === "${") depth++;
       else if (mark[0] === "}" && !depth--) return [Math.min(colon, mark.index), mark.index];
       else if (mark[0] === ":" && !depth) colon = Math.min(colon, mark.index);
@@ -180,8 +180,7 @@ export class Expansion {
     const path = parseKey(name);
     const node = nodeAt(this.#tree, path);
     const { env, schemas } = this.#scope;
-    const text =
-      node?.text ?? schemas[0]?.factsOf(path).default ?? (Object.hasOwn(env, name) ? env[name] : undefined);
+    const text = node?.text ?? schemas[0]?.factsOf(path).default ?? (Object.hasOwn(env, name) ? env[name] : undefined);
     const isTree = node?.text === undefined && hasValue(node);
     if (text === undefined && !isTree && fallback !== undefined) return this.#text(fallback, nesting);
 

@@ -56,7 +56,7 @@ export class ConfigFiles {
   async read(name: string, mayVanish: boolean): Promise<Uint8Array | undefined> {
     const path = resolve(this.#directory, name);
     const before = this.#before?.get(path);
-    for (const deadline = Date.now() + configLimits.timeout; Date.now() < deadline; ) {
+    for (const deadline = Date.now() + configLimits.timeout; Date.now() < deadline;) {
       const stamp = await stampOf(path);
       if (this.#before && stamp !== (before?.stamp ?? absent)) {
         await sleep(quietTime);
@@ -69,7 +69,9 @@ export class ConfigFiles {
       // Spaces, NULs and byte-order marks are no content.
       const hasContent = !!bytes?.some((byte) => byte > 32 && byte < 127);
       if (before?.hasContent && !hasContent && (bytes || !mayVanish))
-        throw new Refusal(bytes ? "has become empty; if that is meant, leave a comment or {} in it" : "does not exist any more");
+        throw new Refusal(
+          bytes ? "has become empty; leave a comment or {} in it if that is meant" : "does not exist any more",
+        );
       this.#seen.set(path, { stamp, hasContent });
       return bytes;
     }
@@ -77,7 +79,9 @@ export class ConfigFiles {
   }
 
   async haveChanged(): Promise<boolean> {
-    const changes = await Promise.all([...this.#seen].map(async ([path, { stamp }]) => stamp !== (await stampOf(path))));
+    const changes = await Promise.all(
+      [...this.#seen].map(async ([path, { stamp }]) => stamp !== (await stampOf(path))),
+    );
     return changes.includes(true);
   }
 }

@@ -21,6 +21,13 @@ const builtIn = new Map([
   [".properties", readPropertiesConfig],
 ]);
 
+/** Text that is copied from a web page has spaces that look like plain ones. */
+function withPastingHint(refusal: Refusal, text: string): Refusal {
+  const { reason, line = 1 } = refusal;
+  if (reason.includes("no-break") || !text.split("\n")[line - 1]?.includes("\u00a0")) return refusal;
+  return new Refusal(`${reason}; the line has a no-break space, which is not a plain one`, line);
+}
+
 /** What a reader or a provider gave, with `origin` as the source of all of it. */
 export function treeOfAnswer(values: ConfigValues, origin: string): KeyNode {
   if (typeof values !== "object" || !values) throw new Refusal("gave neither Properties nor an object");
@@ -34,7 +41,9 @@ export class ConfigFormats {
   readonly #readers: Map<string, ConfigReader>;
 
   constructor(readers: ConfigSources["readers"] = {}) {
-    this.#readers = new Map(Object.entries(readers).map(([name, read]) => [name.toLowerCase().replace(/^\.?/, "."), read]));
+    this.#readers = new Map(
+      Object.entries(readers).map(([name, read]) => [name.toLowerCase().replace(/^\.?/, "."), read]),
+    );
     this.extensions = [...new Set([...builtIn.keys(), ...this.#readers.keys()])];
   }
 
@@ -43,7 +52,8 @@ export class ConfigFormats {
   }
 
   async read(origin: string, extension: string | undefined, bytes: Uint8Array, hasLines: boolean): Promise<KeyNode> {
-    if (!extension) throw new Refusal(`there is no reader for its format; there are ${this.extensions.join(", ")}`);
+    if (!extension)
+      throw new Refusal(`has no reader for its format; there are readers for ${this.extensions.join(", ")}`);
     const reader = this.#readers.get(extension);
     if (reader) {
       let values: ConfigValues;
@@ -55,11 +65,14 @@ export class ConfigFormats {
       return treeOfAnswer(values, origin);
     }
     const builder = new TreeBuilder(origin, hasLines);
+    const text = decodeFile(bytes, extension === ".properties");
+    if (text.startsWith("```")) throw new Refusal("starts with a Markdown fence; remove it", 1);
     try {
-      builtIn.get(extension)!(decodeFile(bytes, extension === ".properties"), builder);
+      builtIn.get(extension)!(text, builder);
+      return builder.finish();
     } catch (thrown) {
-      throw thrown instanceof RangeError ? new Refusal("is too deep or too intricate to be parsed") : thrown;
+      if (thrown instanceof RangeError) throw new Refusal("is too deep or too intricate to be parsed");
+      throw thrown instanceof Refusal ? withPastingHint(thrown, text) : thrown;
     }
-    return builder.finish();
   }
 }

@@ -65,11 +65,11 @@ function hintFor(token: string): string | undefined {
   if (token === '"') return "a string is never closed";
   if (token === "/" || token === "#") return "it cannot have comments";
   if (/^['\u2018-\u201e]$/.test(token)) return "quotes must be straight and double";
-  return /^\s$/.test(token) ? "it has a space that is not a plain one" : undefined;
+  return /^\s$/.test(token) ? "it has a no-break or other unusual space" : undefined;
 }
 
 /** Why JSON and TOML refuse a word that YAML would take. */
 export function literalHint(word: string): string | undefined {
   if (/^[+-]?0\d+(\.\d+)?$/.test(word)) return "a number cannot have a leading zero";
-  return /^(true|false)$/i.test(word) && /[A-Z]/.test(word) ? "true and false must be in lower case" : undefined;
+  return /^(true|false)$/i.test(word) && /[A-Z]/.test(word) ? "true and false are written in lower case" : undefined;
 }

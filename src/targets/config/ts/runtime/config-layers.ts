@@ -28,7 +28,12 @@ export class ConfigLayers {
     const schema = new KeySchema(plan.section, parsePrefix(plan.key ?? ""));
     const variables = { ...(options.env ?? process.env) };
     const prefix = options.envPrefix ?? plan.envPrefix;
-    this.environment = { variables, prefix, schema, hasConverter: ({ name }) => !!registered(options.converters, name) };
+    this.environment = {
+      variables,
+      prefix,
+      schema,
+      hasConverter: ({ name }) => !!registered(options.converters, name),
+    };
     this.scope = { env: variables, schemas: [schema, ...plan.configs.map((each) => new KeySchema(each))] };
     this.#options = options;
     this.#files = files;
@@ -45,7 +50,11 @@ export class ConfigLayers {
     const bootstrap = await this.#inFolder("bootstrap");
     for (const [path, { text, origin }] of bootstrap.flatMap((layer) => leavesOf(layer))) {
       if (/(?<!\$)\$\{/.test(text!))
-        this.#faults.push({ key: formatKey(path), origin, message: "a bootstrap file may hold no ${...}" });
+        this.#faults.push({
+          key: formatKey(path),
+          origin,
+          message: "cannot hold ${...} in a bootstrap file; move it to an application file",
+        });
     }
     const low = [...code, ...bootstrap, ...(await this.#inFolder("application"))];
     const remote = await this.#remote(low, signal);
@@ -57,7 +66,8 @@ export class ConfigLayers {
   }
 
   #merge(belowEnvironment: KeyNode[], remote: KeyNode[]): KeyNode {
-    const over = (tree: KeyNode, layers: KeyNode[]): KeyNode => layers.reduce((low, high) => mergeTree(low, high), tree);
+    const over = (tree: KeyNode, layers: KeyNode[]): KeyNode =>
+      layers.reduce((low, high) => mergeTree(low, high), tree);
     const tree = over(newTree(), belowEnvironment);
     return over(tree, [environmentLayer(this.environment, tree), this.#arguments, ...remote]);
   }

@@ -124,7 +124,9 @@ export class LiveConfig<T> {
     const change = changeBetween(this.#plan.section, this.#current, loaded.value);
     if (change.changed.length) {
       const faults = brokenRules(this.#plan, this.#options, change.new, loaded.place);
-      const note = change.needRestart.length ? ` (until a restart, ${change.needRestart.join(", ")} cannot change)` : "";
+      const note = change.needRestart.length
+        ? ` (until a restart, ${change.needRestart.join(", ")} cannot change)`
+        : "";
       if (faults.length) throw new ConfigError(faults.map((fault) => ({ ...fault, message: fault.message + note })));
       for (const check of [...this.#checks]) await this.#ask(check, change, signal);
     }
@@ -136,19 +138,24 @@ export class LiveConfig<T> {
   }
 
   /** The timeout frees a check that waits for a refresh, which waits for the check. */
-  async #ask(check: Listener<ConfigChange<T>>, change: ConfigChange<T>, signal: AbortSignal | undefined): Promise<void> {
+  async #ask(
+    check: Listener<ConfigChange<T>>,
+    change: ConfigChange<T>,
+    signal: AbortSignal | undefined,
+  ): Promise<void> {
     let cause = "";
     try {
-      if ((await withinTime(this.#options.timeout ?? configLimits.timeout, signal, () => check(change))) !== false) return;
+      if ((await withinTime(this.#options.timeout ?? configLimits.timeout, signal, () => check(change))) !== false)
+        return;
     } catch (thrown) {
       cause = `: ${causeOf(thrown)}`;
     }
-    throw new ConfigError([{ key: "", origin: "", message: `a check refused the change${cause}` }]);
+    throw new ConfigError([{ key: "", origin: "", message: `the check refused the change${cause}` }]);
   }
 
   #report(error: Error): void {
     if (this.#errorListeners.size) tell(this.#errorListeners, error);
-    else console.error(`the old values stay, because ${error.message}`);
+    else console.error(`configuration: the old values stay, as ${error.message}`);
   }
 }
 
@@ -163,7 +170,7 @@ function subscribe<T>(listeners: Set<Listener<T>>, listener: Listener<T>): () =>
 function tell<T>(listeners: Set<Listener<T>>, event: T): void {
   for (const listener of [...listeners]) {
     new Promise((resolve) => resolve(listener(event))).catch((thrown: unknown) =>
-      console.error("a listener of the configuration failed:", thrown),
+      console.error("configuration: a listener failed:", thrown),
     );
   }
 }

@@ -50,7 +50,7 @@ export async function loadOnce<T>(
   const node = nodeAt(tree, schema.base);
   const place = { path: schema.base, origin: plan.key ? (node?.origin ?? "") : "" };
   const value = binder.bind({ ...schema.root, name: plan.name }, node, place) as T;
-  const faults = [...clashesIn(tree, schema), ...binder.faults, ...brokenRules(plan, options, value, place)];
+  const faults = [...clashesIn(tree, schema), ...brokenRules(plan, options, value, place), ...binder.faults];
 
   addDefaults(tree, schema.root, schema.base);
   // A misspelt key is often why a setting is missing, so warnings come even with faults.
@@ -70,7 +70,9 @@ function unknownKeys(tree: KeyNode, { environment, scope, usedByNames }: ConfigL
   const isUnknown = ([path, { origin }]: [KeyPath, KeyNode]): boolean => {
     // The program may have arguments of its own.
     if (!startsWithPath(path, schema.base) || path[0] === "profile" || origin.startsWith("argument -")) return false;
-    return !schema.factsOf(path).isKnown && !usedByNames.has(formatKey(path)) && !expansion.isReferredTo(formatKey(path));
+    return (
+      !schema.factsOf(path).isKnown && !usedByNames.has(formatKey(path)) && !expansion.isReferredTo(formatKey(path))
+    );
   };
   return leavesOf(tree)
     .filter(isUnknown)
@@ -85,7 +87,8 @@ function unknownKeys(tree: KeyNode, { environment, scope, usedByNames }: ConfigL
 function addDefaults(tree: KeyNode, declared: SettingType, path: KeyPath): void {
   const [type, node] = [unwrapped(declared), nodeAt(tree, path)];
   if (node?.text !== undefined || (declared !== type && !hasValue(node))) return;
-  if ("element" in type && node) for (const [step] of childrenOf(node)) addDefaults(tree, type.element, [...path, step]);
+  if ("element" in type && node)
+    for (const [step] of childrenOf(node)) addDefaults(tree, type.element, [...path, step]);
   if (type.kind !== "section") return;
   for (const setting of settingsIn(type.section)) {
     const inner = [...path, ...setting.path];
@@ -106,12 +109,14 @@ export function brokenRules<T>(plan: ConfigPlan<T>, options: LoadOptions, value:
     plan.section.check?.(value, validation);
   } catch (thrown) {
     // The function may have been given a placeholder, or a secret.
-    if (!root.failed) faults.push(whole(`a rule's function threw ${thrown instanceof Error ? thrown.name : "a value"}`));
+    if (!root.failed)
+      faults.push(whole(`a rule's function threw ${thrown instanceof Error ? thrown.name : "a value"}`));
   }
   for (const { path, message } of validation.faults) {
     const steps = path.flatMap((step): KeyPath | string | number => step ?? []);
     let place = root;
-    while (steps.length && place.failed !== "itself" && place.below?.has(steps[0]!)) place = place.below.get(steps.shift()!)!;
+    while (steps.length && place.failed !== "itself" && place.below?.has(steps[0]!))
+      place = place.below.get(steps.shift()!)!;
     // Steps are left where a converter made the value.
     if (!place.failed) faults.push({ key: formatKey([...place.path, ...steps]), origin: place.origin, message });
   }

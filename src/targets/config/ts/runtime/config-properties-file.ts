@@ -57,7 +57,14 @@ function entryOf(text: string, line: number, isOpen: boolean): Entry {
   while (isSpace(written[end - 1]) && !isEscaped(written, end - 1)) end--;
   const trimmed = unescaped(written.slice(0, end), line);
   const head = /[=:]/.test(separator) ? text.slice(0, keyEnd) + separator : undefined;
-  return { key: unescaped(text.slice(0, keyEnd), line), value: trimmed + written.slice(end), trimmed, line, head, isOpen };
+  return {
+    key: unescaped(text.slice(0, keyEnd), line),
+    value: trimmed + written.slice(end),
+    trimmed,
+    line,
+    head,
+    isOpen,
+  };
 }
 
 const controls: Record<string, string> = { t: "\t", n: "\n", r: "\r", f: "\f" };
@@ -124,36 +131,13 @@ export class PropertiesFile {
     return this.#byKey.delete(key);
   }
 
-  /** The comment lines right above a key, without their marks. */
-  comment(key: string): string {
-    const [start, end] = this.#commentRange(key);
-    const lines = this.#pieces.slice(start, end).map(({ source }) => /[#!] ?([^\r\n]*)/.exec(source)![1]!);
-    return lines.join("\n");
-  }
-
-  /** Replaces the comment above a key that is set. */
-  setComment(key: string, comment: string): this {
-    if (!this.#byKey.has(key)) throw new RangeError(`the key ${key} is not set`);
-    const [start, end] = this.#commentRange(key);
-    const lines = comment ? comment.split(/\r\n|\r|\n/) : [];
-    this.#pieces.splice(start, end - start, ...lines.map((line) => ({ source: `#${line && " "}${line}${this.#lineEnd}` })));
-    return this;
-  }
-
   toString(): string {
     return this.#mark + this.#pieces.map(({ source }) => source).join("");
   }
 
-  #commentRange(key: string): [number, number] {
-    const end = Math.max(0, this.#pieces.indexOf(this.#byKey.get(key)!));
-    let start = end;
-    while (start && /^[ \t\f]*[#!]/.test(this.#pieces[start - 1]!.source)) start--;
-    return [start, end];
-  }
-
   #write(piece: Piece, key: string, value: string): void {
     const head = piece.entry?.head ?? `${escaped(key, /[^!-~]|[\\=:#!]/g)}=`;
-    const [pieceNow] = propertiesPieces(head + escaped(value, /[^ -~]|\\|^ | $/g) + this.#lineEnd);
-    Object.assign(piece, pieceNow);
+    const [written] = propertiesPieces(head + escaped(value, /[^ -~]|\\|^ | $/g) + this.#lineEnd);
+    Object.assign(piece, written);
   }
 }

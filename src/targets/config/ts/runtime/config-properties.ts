@@ -62,12 +62,16 @@ export class Properties {
   /** Sets one key. An element is changed in its list. */
   set(key: string, value: unknown): this {
     const path = parseKey(key);
-    const [high, listAt] = [treeOfValues({ [key]: value }, "code"), path.map((step) => typeof step).lastIndexOf("number")];
+    const [high, listAt] = [
+      treeOfValues({ [key]: value }, "code"),
+      path.map((step) => typeof step).lastIndexOf("number"),
+    ];
     // Only what lies below the last list that exists is merged, so that no list above it is replaced.
     let depth = listAt + 1;
     while (depth && !nodeAt(this.#tree, path.slice(0, depth))) depth--;
     const [low, source] = [nodeAt(this.#tree, path.slice(0, depth))!, nodeAt(high, path.slice(0, depth))];
-    if (depth <= listAt && low.items && source?.items) for (const [index, item] of source.items) low.items.set(index, item);
+    if (depth <= listAt && low.items && source?.items)
+      for (const [index, item] of source.items) low.items.set(index, item);
     else if (source) mergeTree(low, source);
     return this;
   }

@@ -47,7 +47,12 @@ export async function readProvider(provider: ConfigProvider, origin: string, sig
   }
 }
 
-export async function readUrl(text: string, origin: string, formats: ConfigFormats, signal: AbortSignal): Promise<KeyNode> {
+export async function readUrl(
+  text: string,
+  origin: string,
+  formats: ConfigFormats,
+  signal: AbortSignal,
+): Promise<KeyNode> {
   const url = URL.canParse(text) ? new URL(text) : undefined;
   if (!url || !/^https?:$/.test(url.protocol)) throw new Refusal("is not an http or https URL");
   const credentials = Buffer.from(`${unescape(url.username)}:${unescape(url.password)}`).toString("base64");
@@ -61,7 +66,7 @@ export async function readUrl(text: string, origin: string, formats: ConfigForma
     type = response.headers.get("content-type")?.split(";")[0]!.trim().toLowerCase() ?? "";
     bytes = await readUpTo(response.body, configLimits.bytes);
   } catch (thrown) {
-    throw thrown instanceof Refusal ? thrown : new Refusal(`cannot be fetched: ${networkCause(thrown)}`);
+    throw thrown instanceof Refusal ? thrown : new Refusal(`cannot be reached: ${networkCause(thrown)}`);
   }
   if (bytes.length > configLimits.bytes) throw tooLarge();
   if (type === "text/html") throw new Refusal("answered with a web page");

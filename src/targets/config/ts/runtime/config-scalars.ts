@@ -23,9 +23,12 @@ export function parseScalar(type: ScalarType, written: string): unknown {
       if (!Number.isFinite(type.kind === "float" ? number : Math.fround(number))) refuse("is out of range");
       return type.kind === "float" ? number : toFloat32(number);
     }
-    case "time":
-      if (parseTime(text) === undefined) refuse("must be an RFC 3339 time, such as 2030-01-31T12:00:00Z");
-      return respellTime(text);
+    case "time": {
+      // RFC 3339, YAML and TOML allow a space for the T.
+      const time = text.replace(" ", "T");
+      if (parseTime(time) === undefined) refuse("must be an RFC 3339 time, such as 2030-01-31T12:00:00Z");
+      return respellTime(time);
+    }
     case "duration":
       return formatDuration(parseDuration(text) ?? refuse("must be a duration, such as 1h30m"));
     case "bytes":
@@ -46,7 +49,9 @@ export function parseInteger(type: ScalarType & { kind: "int" }, text: string): 
   const value = Math.abs(Number(text)) < 1e21 ? BigInt(text.replace(/^([+-]?)0+(?=\d)/, "$1")) : max + 1n;
   if (value < min || value > max) refuse(`must be an integer from ${min} to ${max}`);
   if (type.bigint) return value;
-  return Number.isSafeInteger(Number(value)) ? Number(value) : refuse('is beyond 2^53; the field needs ts.type="bigint"');
+  return Number.isSafeInteger(Number(value))
+    ? Number(value)
+    : refuse('is beyond 2^53; the field needs ts.type="bigint"');
 }
 
 function parseBase64(text: string): Uint8Array {

@@ -26,7 +26,8 @@ export function changeBetween<T>(table: SectionTable<T>, old: T, loaded: T): Con
       const [was, is, key] = [own(before, property), own(now, property), [...above, ...path]];
       const mayChange = isDynamic || !!dynamic;
       let value = was;
-      if (type.kind === "section" && !fallback) value = combine(type.section, was as Fields, is as Fields, key, mayChange);
+      if (type.kind === "section" && !fallback)
+        value = combine(type.section, was as Fields, is as Fields, key, mayChange);
       else if (!isDeepStrictEqual(was, is)) {
         (mayChange ? changed : needRestart).add(formatKey(key));
         if (mayChange) value = is;

@@ -80,7 +80,8 @@ export function mergeTree(low: KeyNode, high: KeyNode, origin?: string): KeyNode
   for (const kind of ["items", "fields"] as const) {
     if (!high[kind]) continue;
     const children = (low[kind] ??= new Map<KeyStep, KeyNode>());
-    for (const [step, child] of high[kind]) children.set(step, mergeTree(children.get(step) ?? newTree(), child, origin));
+    for (const [step, child] of high[kind])
+      children.set(step, mergeTree(children.get(step) ?? newTree(), child, origin));
   }
   return low;
 }
@@ -91,6 +92,7 @@ export class TreeBuilder {
   readonly #empty = new Set<KeyNode>();
   readonly #originOf: (line: number) => string;
   #count = 0;
+  #size = 0;
 
   constructor(source: string, hasLines = false) {
     this.#originOf = (line) => (hasLines && line ? `${source}:${line}` : source);
@@ -98,9 +100,18 @@ export class TreeBuilder {
 
   /** The path of a key or an index below `path`. */
   below(path: KeyPath, step: KeyStep, line: number): KeyPath {
+    if (typeof step === "string" && (step.startsWith("\u00a0") || step.endsWith("\u00a0")))
+      throw new Refusal("has a no-break space beside a key; type a plain one", line);
     const inner = [...path, ...(typeof step === "number" ? [step] : parseKey(step))];
     if (inner.length > configLimits.levels) throw tooManyLevels(line);
+    for (const each of inner) this.#spend(String(each).length);
     return inner;
+  }
+
+  /** Aliases and long prefixes make a small file large. */
+  #spend(size: number): void {
+    if ((this.#size += size) > configLimits.allExpanded)
+      throw new Refusal("has more than 32 MiB of keys and values, once they are written out");
   }
 
   /** Counts a value, also one that sets nothing. */
@@ -110,6 +121,7 @@ export class TreeBuilder {
 
   text(path: KeyPath, text: string, line: number, mayRepeat = false): void {
     this.count();
+    this.#spend(text.length);
     if (!mayRepeat && nodeAt(this.#tree, path)?.text !== undefined) throw setTwice(path, line);
     setText(this.#tree, path, text, this.#originOf(line));
   }

@@ -72,7 +72,8 @@ class YamlWalk {
         this.value(builder.below(path, index, line), item, this.#lineOf(item));
     } else if (isMap(node)) {
       builder.section(path, line, !node.items.length);
-      for (const [key, [inner, at]] of this.#members(path, node, 0)) this.value(builder.below(path, key, at), inner, at);
+      for (const [key, [inner, at]] of this.#members(path, node, 0))
+        this.value(builder.below(path, key, at), inner, at);
     }
   }
 
@@ -86,7 +87,8 @@ class YamlWalk {
     const merged: unknown[] = [];
     for (const pair of map.items) {
       const [key, value, line] = [this.#resolve(pair.key), this.#resolve(pair.value), this.#lineOf(pair.key)];
-      if (!isScalar(key)) throw new Refusal("has a key that is not a text; a text that starts with { needs quotes", line);
+      if (!isScalar(key))
+        throw new Refusal("has a key that is not a text; a text that starts with { needs quotes", line);
       if (key.source === "<<" && key.type === "PLAIN") merged.push(isSeq(value) ? value.items : value);
       else if (members.has(key.source!)) throw setTwice([...path, key.source!], line);
       else members.set(key.source!, [value, line]);
