@@ -204,6 +204,11 @@ describe("sources", () => {
     expect((await loadShop()).launch).toBe("2030-01-02T03:04:05Z");
   });
 
+  test("quotes are text in .properties, which a number's fault says", async () => {
+    enter({ "application.properties": 'workers="1"' });
+    expect(await faultsOf(loadShop())).toEqual([["workers", "conf/application.properties:1", like(/without quotes/)]]);
+  });
+
   test("a folder that is named must exist, and a file be one", async () => {
     enter({ "application.yaml/inner": "" });
     expect(await faultsOf(loadShop({ folder: "none" }))).toEqual([["", "none", like(/does not exist/)]]);

@@ -10,6 +10,7 @@ function refuse(message: string): never {
 /** The value of an expanded text. Throws a `Refusal`. */
 export function parseScalar(type: ScalarType, written: string): unknown {
   const text = written.trim();
+  if (type.kind !== "string" && /^(["']).*\1$/.test(text)) refuse("must be written without quotes");
   switch (type.kind) {
     case "string":
       return written;
@@ -26,7 +27,8 @@ export function parseScalar(type: ScalarType, written: string): unknown {
     case "time": {
       // RFC 3339, YAML and TOML allow a space for the T.
       const time = text.replace(" ", "T");
-      if (parseTime(time) === undefined) refuse("must be an RFC 3339 time, such as 2030-01-31T12:00:00Z");
+      if (parseTime(time) === undefined)
+        refuse("must be an RFC 3339 time, such as 2030-01-31T12:00:00Z or 2030-01-31T13:00:00+01:00");
       return respellTime(time);
     }
     case "duration":
@@ -44,7 +46,7 @@ export function parseScalar(type: ScalarType, written: string): unknown {
 
 export function parseInteger(type: ScalarType & { kind: "int" }, text: string): number | bigint {
   const [min, max] = type.range ?? [-(2n ** 63n), 2n ** 63n - 1n];
-  if (!/^[+-]?\d+$/.test(text)) refuse("must be an integer, in decimal digits");
+  if (!/^[+-]?\d+$/.test(text)) refuse("must be an integer, in decimal digits with no point or separator");
   // A long text would be slow to convert.
   const value = Math.abs(Number(text)) < 1e21 ? BigInt(text.replace(/^([+-]?)0+(?=\d)/, "$1")) : max + 1n;
   if (value < min || value > max) refuse(`must be an integer from ${min} to ${max}`);
