@@ -288,7 +288,8 @@ describe("sources", () => {
 
 test("untyped use", async () => {
   enter({
-    "application.yaml": "a: {b: '${name}', list: [x, y], api_key: hunter2}\ntoken: hunter2\npin: hunter2\nbad: ${none}",
+    "application.yaml":
+      "a: {b: '${name}', list: [x, y], api_key: hunter2}\ntoken: hunter2\npin: hunter2\nbad: ${none}\ndb.password: ${none}${raw}\nraw: hunter2",
   });
   const properties = await shop.loadProperties({ env: { SHOP_A_LIST_0: "z", SHOP_NAME: "n" }, args: [] });
   expect(["a.b", "a.list[1]", "a", "server.port"].map((key) => properties.get(key))).toEqual([
@@ -303,7 +304,7 @@ test("untyped use", async () => {
     ["api_key", "b", "list"],
   ]);
   expect(properties.resolve("${a.b}-${z:1}")).toBe("n-1");
-  expect(() => properties.get("bad")).toThrow(/bad -> none/);
+  expect(() => properties.get("bad")).toThrow(/is not set: bad -> none/);
   expect(new shop.Properties(properties).dump() + inspect(properties) + JSON.stringify(properties)).not.toContain(
     "hunter2",
   );

@@ -99,10 +99,15 @@ export class Expansion {
     if (this.#survey) return this.#survey;
     const all = new Expansion(this.#tree, this.#scope);
     for (const [path, { text }] of leavesOf(this.#tree)) {
+      const key = formatKey(path);
       try {
-        all.#start(formatKey(path), text!);
+        if (!all.#uses.has(key)) all.#start(key, text!);
       } catch (thrown) {
         if (!(thrown instanceof BrokenChain)) throw thrown;
+      }
+      // A chain that breaks leaves the rest of its texts unread.
+      for (const [, name] of all.#done.has(key) ? [] : text!.matchAll(/(?<!\$)\$\{([^${}:]+)[:}]/g)) {
+        all.#noteUse(key, name!.trim());
       }
     }
     const [uses, usedBy] = [new Map<string, string[]>(), new Map<string, string[]>()];
@@ -120,6 +125,10 @@ export class Expansion {
     const declared = [...uses.keys(), ...usedBy.keys()].filter((name) => name && this.#isSecret(parseKey(name)));
     const secrets = closure(declared, uses);
     return (this.#survey = { used: new Set(usedBy.keys()), secrets, masked: closure(secrets, usedBy) });
+  }
+
+  #noteUse(user: string, name: string): void {
+    this.#uses.set(user, (this.#uses.get(user) ?? new Set<string>()).add(name));
   }
 
   #start(key: string, text: string): string {
@@ -175,7 +184,7 @@ export class Expansion {
     const name = this.#text(written, nesting).trim();
     const user = this.#chain.at(-1)!.name;
     if (!name) throw this.#broken("has an expression without a name");
-    this.#uses.set(user, (this.#uses.get(user) ?? new Set<string>()).add(name));
+    this.#noteUse(user, name);
 
     const path = parseKey(name);
     const node = nodeAt(this.#tree, path);
