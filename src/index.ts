@@ -22,6 +22,7 @@ export type {
   Value,
 } from "./model/declarations.js";
 export type { Config, Setting } from "./model/config.js";
+export type { CalendarSchedule, CronJob, IntervalSchedule, Schedule } from "./model/cron.js";
 export type { Access, Condition, CustomFunction, Operand, Rule } from "./model/rules.js";
 export {
   payloadOf,

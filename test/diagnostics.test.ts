@@ -68,7 +68,10 @@ const cases = {
     [{ "meta.json": '{ «"Name"»: "A" }' }, /`name`/],
     [{ "meta.json": '{ "name": «"订单"» }' }, /API/],
   ],
-  unsupported: [['cron «Daily» { expr="@daily" }', /cron/]],
+  unsupported: [["type A {}\nevent «Made»(A)", /event/]],
+  "missing-schedule": [["cron «Daily» {}", /has no `expr`/]],
+  "invalid-schedule": [['cron A { expr="0 «24» * * *" }', /0 to 23/]],
+  "unknown-zone": [['cron A { expr="@daily"; zone="«Europe/Berln»" }', /Europe\/Berlin/]],
   "invalid-setting": [
     [setting('int n (value="«port»")'), /between/],
     [setting('int n (value="${«a..b»}")'), /cannot be a key/],
@@ -239,6 +242,7 @@ test("every code has an example, and a row in the docs with its severity", () =>
   // The tests of the features that they belong to trigger these.
   const elsewhere = ["not-describable", "no-sample", "invalid-project", "unformattable"];
   elsewhere.push(...Object.keys(breakingEntries));
+  elsewhere.push("breaking-lock-name", "changed-schedule");
   expect([...Object.keys(cases), ...elsewhere].sort()).toEqual(Object.keys(catalogue).sort());
   const page = readFileSync(new URL("../docs/diagnostics.md", import.meta.url), "utf8");
   const rows = [...page.matchAll(/^\| `([a-z-]+)` +\| (error|warning)/gm)].map(([, code, severity]) => [

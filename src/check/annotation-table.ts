@@ -1,5 +1,15 @@
 export type Place =
-  "field" | "oneof member" | "struct" | "named type" | "enum" | "oneof" | "enum member" | "rpc" | "service" | "config";
+  | "field"
+  | "oneof member"
+  | "struct"
+  | "named type"
+  | "enum"
+  | "oneof"
+  | "enum member"
+  | "rpc"
+  | "service"
+  | "config"
+  | "cron";
 
 export interface AnnotationRule {
   on: readonly Place[];
@@ -12,7 +22,7 @@ const field: Place[] = ["field"];
 const fields: Place[] = ["field", "oneof member"];
 const typed: Place[] = [...fields, "named type"];
 const validated: Place[] = [...typed, "struct", "enum", "oneof", "config"];
-const anywhere: Place[] = [...validated, "enum member", "rpc", "service"];
+const anywhere: Place[] = [...validated, "enum member", "rpc", "service", "cron"];
 const rpc: Place[] = ["rpc"];
 const service: Place[] = ["service"];
 
@@ -60,13 +70,16 @@ export const annotationTable = {
   body: { on: rpc, takes: "text" },
   response_body: { on: rpc, takes: "text" },
   contentType: { on: rpc, takes: "text" },
-  timeout: { on: rpc, takes: "text" },
+  timeout: { on: ["rpc", "cron"], takes: "text" },
   max_body: { on: rpc, takes: "sample" },
   grpc: { on: rpc, takes: "flag" },
   // These two are judged only where a config holds the field: elsewhere, any use of them is a mere warning.
   value: { on: field, takes: "optional sample", repeatable: true },
   dynamic: { on: field, takes: "optional sample", repeatable: true },
   env_prefix: { on: ["config"], takes: "text" },
+  expr: { on: ["cron"], takes: "text" },
+  zone: { on: ["cron"], takes: "text" },
+  name: { on: ["cron"], takes: "text" },
   base_path: { on: service, takes: "text" },
   docs_path: { on: service, takes: "text" },
 } satisfies Record<string, AnnotationRule>;

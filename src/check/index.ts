@@ -8,6 +8,7 @@ import { exportedName } from "../common/casing.js";
 import type { SourceFile } from "../common/source-file.js";
 import { checkConfigs, structOfConfig } from "./configs.js";
 import { Context } from "./context.js";
+import { checkCrons } from "./crons.js";
 import { checkEnums } from "./enums.js";
 import { isTransportField } from "./field-places.js";
 import { checkFileFields } from "./files.js";
@@ -39,7 +40,7 @@ export function check({ documents, metaFiles, incomplete }: Project, reporter: R
   const symbols = new Symbols(definitions, incomplete || documents.some((document) => document.truncated), reporter);
   const context = new Context(symbols, reporter);
 
-  for (const { kind, name } of [...ofKind("event"), ...ofKind("cron")]) {
+  for (const { kind, name } of ofKind("event")) {
     reporter.report("unsupported", name.span, `\`${kind}\` definitions`);
   }
   checkEnums(context, ofKind("enum"));
@@ -85,6 +86,7 @@ export function check({ documents, metaFiles, incomplete }: Project, reporter: R
       (composite): composite is Struct => composite.kind === "struct" && !!composite.errorStatus,
     ),
     configs,
+    crons: checkCrons(context, ofKind("cron")),
   };
 }
 

@@ -50,7 +50,7 @@ function sizeOf(context: Context, setting: Setting): number | undefined {
     : reportInvalid(context, setting, 'takes a size, such as "512KB" or "20MB"');
 }
 
-function timeoutOf(context: Context, setting: Setting): number | undefined {
+export function timeoutOf(context: Context, setting: Setting): number | undefined {
   const milliseconds = Math.ceil(Number(parseDuration(setting.text)) / 1e6);
   return milliseconds > 0 && milliseconds <= maxTimeout
     ? milliseconds

@@ -1,4 +1,5 @@
 import type { Config } from "./config.js";
+import type { CronJob } from "./cron.js";
 import type { Span } from "../common/source-file.js";
 import type { Binding, Codec, Declaration, Field, Named, Struct } from "./declarations.js";
 import type { CustomFunction } from "./rules.js";
@@ -20,6 +21,7 @@ export interface Model {
   /** The structs that are declared errors. */
   errors: Struct[];
   configs: Config[];
+  crons: CronJob[];
 }
 
 export interface Service {

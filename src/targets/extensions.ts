@@ -1,7 +1,9 @@
 import { goConfig } from "./config/go/index.js";
 import type { GoExtension } from "./go/extension.js";
+import { goJobs } from "./jobs/go/index.js";
+import { tsJobs } from "./jobs/ts/index.js";
 import type { TsExtension } from "./ts/extension.js";
 
-export const goExtensions: GoExtension[] = [goConfig];
+export const goExtensions: GoExtension[] = [goConfig, goJobs];
 
-export const tsExtensions: TsExtension[] = [];
+export const tsExtensions: TsExtension[] = [tsJobs];

@@ -30,7 +30,7 @@ const generatedPrivates = [
   "newDeclaredError",
 ];
 /** go vet demands the standard signatures of methods with these names. */
-const standardMethods = /^(Gob(De|En)code|(Unm|M)arshal(JSON|XML)|(Read|Unread)(Byte|Rune)|WriteByte)$/;
+export const standardMethods = /^(Gob(De|En)code|(Unm|M)arshal(JSON|XML)|(Read|Unread)(Byte|Rune)|WriteByte)$/;
 /** An import must not hide, or be hidden by, a local variable or a predeclared name. */
 const localNames = (
   "request values code decoded x d e v p c s w i at key item value ctx req resp send svc out call err events server options mux new init main any append bool byte " +

@@ -1,5 +1,6 @@
-import type { Diagnostic } from "../../diagnostics/reporter.js";
+import { mergeDiagnostics, type Diagnostic } from "../../diagnostics/reporter.js";
 import type { Model } from "../../model/service.js";
+import { compareCrons } from "./crons.js";
 import { Findings } from "./findings.js";
 import { requests, responses } from "./flow.js";
 import { Readings } from "./reading.js";
@@ -25,5 +26,5 @@ export function compareModels(oldModel: Model, newModel: Model): Diagnostic[] {
   }
   inward.finish(findings);
   outward.finish(findings);
-  return findings.diagnostics;
+  return mergeDiagnostics([...findings.diagnostics, ...compareCrons(oldModel.crons, newModel.crons)]);
 }

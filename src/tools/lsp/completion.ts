@@ -24,7 +24,8 @@ export function completeAt(workspace: Workspace, { textDocument, position }: Cur
   // Editors differ in what they take for a word, so each item says what it replaces.
   const isAnnotationName = at.annotation && !at.annotation.tokens.includes("=");
   const isPath = at.head[0] === "import";
-  const letter = isPath ? /[^/"]/ : isAnnotationName ? /[\w.]/ : /[\w$]/;
+  const isJobText = at.head[0] === "cron" && at.string !== undefined;
+  const letter = isPath ? /[^/"]/ : isJobText ? /[^"]/ : isAnnotationName ? /[\w.]/ : /[\w$]/;
   let start = offset;
   while (start > 0 && letter.test(file.text[start - 1]!)) start--;
   const range = rangeOf({ file, start, end: offset });

@@ -43,9 +43,12 @@ const annotations: Record<string, string> = {
   body: "The field of the request that is the whole body. With `-` there is no body.",
   response_body: "The field of the response that is the whole body.",
   contentType: "The only body that is accepted: `json`, `form` or `multipart`.",
-  timeout: "The handler's deadline, such as `5s`, after which the answer is 504.",
+  timeout: "The deadline of a handler or a job, such as `5s`. After it, an rpc answers 504.",
   max_body: "The limit of the body, such as `20MB`, in place of the server's.",
   grpc: "Offers the rpc over gRPC, which is not supported.",
+  expr: "When the job runs: `0 7 * * MON-FRI`, `@daily` or `@every 5m`.",
+  zone: "The time zone of `expr`, such as `Europe/Berlin`. The default is `UTC`.",
+  name: "The key of the job's lock, and its name in reports. The default is its own name in snake case.",
   base_path: "A prefix for every route.",
   docs_path: "Where servers offer the OpenAPI document.",
 };

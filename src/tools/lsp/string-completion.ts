@@ -1,6 +1,8 @@
 import { readdirSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import { CompletionItemKind as Kind, type CompletionItem } from "vscode-languageserver";
+import { shorthands } from "../../check/cron-expressions.js";
+import { zoneNames } from "../../check/time-zone-names.js";
 import { SourceFile } from "../../common/source-file.js";
 import { Reporter } from "../../diagnostics/reporter.js";
 import { isIdlName } from "../../project/inputs.js";
@@ -33,6 +35,10 @@ export function completeInString(view: View, at: Surroundings, offset: number): 
   if (!at.annotation) return [];
   const name = at.annotation.tokens.slice(0, -1).join("");
   if (choices.has(name) && /^\w*$/.test(written)) return choices.get(name)!.map((word) => wordItem(word, Kind.Value));
+  if (at.head[0] === "cron") {
+    const words = name === "zone" ? zoneNames : name === "expr" ? [...shorthands.keys(), "@every"] : [];
+    return /^@?[\w/-]*$/.test(written) ? words.map((word) => wordItem(word, Kind.Value)) : [];
+  }
   if (name === "json")
     return written.includes(",")
       ? ["omitempty", "omitzero", "non-omitempty", "string"].map((word) => wordItem(word, Kind.Value))
