@@ -58,6 +58,13 @@ describe("rename", () => {
     expect(editor.applied(await rename("type ^A", "B"))[name]).toBe(text("B"));
   });
 
+  test("reaches a job, and the consts in its annotations", async () => {
+    const text = (job: string, when: string) => `const string ${when} = "@daily"\ncron ${job} { expr=${when} }`;
+    editor.type(name, text("A", "B"));
+    expect(editor.applied(await rename("expr=^B", "C"))[name]).toBe(text("A", "C"));
+    expect(editor.applied(await rename("cron ^A", "C"))[name]).toBe(text("C", "B"));
+  });
+
   test.each([
     [api, "type ^Order", "9lives", "is not a name"],
     [api, "type ^Order", "Paging", "cannot rename"],
@@ -125,6 +132,9 @@ describe("completion", () => {
     ["enum A { X = 1 (^", "errmsg", "validate"],
     ["oneof A { string a (^", "json", "query"],
     ["service S { ^", "title", "route"],
+    ['cron C { expr="@daily"; ^', "zone timeout name desc", "expr route"],
+    ['cron C { expr="@^', "@daily @every", "UTC"],
+    ['cron C { zone="Europe/B^', "Europe/Berlin UTC", "@daily CET"],
     ['rpc A() {\n route="GET /a"\n ^', "route status", "json"],
     ["rpc A(^", "Order", "string"],
     ["rpc A(Put) ^", "stream Order", "MAX"],

@@ -44,7 +44,6 @@ export const tsJobs: TsExtension = {
       () => out.wrap(`return ${out.runtime("startJobRunner")}(jobs, options, [`, () => out.lines(rows), "]);"),
     );
 
-    // Nothing imports this module, so only its users need NATS's packages.
     file("natslock").reexport(lockValues, lockTypes);
   },
 };

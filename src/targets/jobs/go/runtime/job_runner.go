@@ -25,7 +25,9 @@ type JobRunner struct {
 	options    jobOptions
 	stopTicks  context.CancelFunc
 	cancelRuns context.CancelFunc
-	active     sync.WaitGroup
+	tickers    sync.WaitGroup
+	tasks      sync.WaitGroup
+	pending    atomic.Int64
 	ended      chan struct{}
 }
 
@@ -43,12 +45,13 @@ func startJobRunner(jobs []declaredJob, options []JobOption) (*JobRunner, error)
 	for _, option := range options {
 		option(&r.options)
 	}
-	r.active.Add(len(jobs))
+	r.tickers.Add(len(jobs))
 	for i, job := range jobs {
 		go r.follow(ticks, runs, job, schedules[i])
 	}
 	go func() {
-		r.active.Wait()
+		r.tickers.Wait()
+		r.tasks.Wait()
 		close(r.ended)
 	}()
 	return r, nil
@@ -59,6 +62,9 @@ func startJobRunner(jobs []declaredJob, options []JobOption) (*JobRunner, error)
 func (r *JobRunner) Stop(ctx context.Context) error {
 	r.stopTicks()
 	defer r.cancelRuns()
+	if r.tickers.Wait(); r.pending.Load() == 0 {
+		return nil // Even if ctx has ended already.
+	}
 	select {
 	case <-r.ended:
 		return nil
@@ -68,7 +74,7 @@ func (r *JobRunner) Stop(ctx context.Context) error {
 }
 
 func (r *JobRunner) follow(ticks, runs context.Context, job declaredJob, next jobSchedule) {
-	defer r.active.Done()
+	defer r.tickers.Done()
 	var running atomic.Bool
 	for due := next(time.Now()); sleepUntilTick(ticks, due); {
 		tick, now := due, time.Now()
@@ -89,9 +95,11 @@ func (r *JobRunner) follow(ticks, runs context.Context, job declaredJob, next jo
 				err = r.runTick(runs, job, tick)
 			}
 		}
-		r.active.Add(1)
+		r.tasks.Add(1)
+		r.pending.Add(1)
 		go func() {
-			defer r.active.Done()
+			defer r.tasks.Done()
+			defer r.pending.Add(-1)
 			work()
 		}()
 	}

@@ -1,7 +1,15 @@
-import { JetStreamApiCodes, JetStreamApiError } from "@nats-io/jetstream";
-import { Kvm, type KV } from "@nats-io/kv";
-import type { NatsConnection } from "@nats-io/nats-core";
 import type { JobLock } from "./jobs-options.js";
+
+/** What is needed of `Kvm` in `@nats-io/kv`. Without an import, a project that has no NATS still type-checks. */
+interface Buckets {
+  create(name: string): Promise<Bucket>;
+}
+
+interface Bucket {
+  status(): Promise<{ ttl: number }>;
+  get(key: string): Promise<{ revision: number; created: Date; operation: string; json<T>(): T } | null>;
+  put(key: string, value: string, options?: { previousSeq: number }): Promise<number>;
+}
 
 export interface NatsLockOptions {
   /** How many milliseconds a replica that died in a run holds up its job. The default is 30000, and the least 1000. */
@@ -22,17 +30,19 @@ const clockKey = "_clock";
 /** A tick far in the future would bar all ticks before it. */
 const maxLead = 5 * 60_000;
 const maxAttempts = 10;
+/** JetStream's codes for a wrong last sequence. */
+const conflictCodes: unknown[] = [10071, 10164];
 const longestTimer = 2 ** 31 - 1;
 
 /** Opens the bucket, and creates it if there is none. Each service needs a bucket of its own. */
 export async function createNatsLock(
-  connection: NatsConnection,
+  buckets: Buckets,
   bucketName: string,
   { lease = 30_000 }: NatsLockOptions = {},
 ): Promise<JobLock> {
   if (!Number.isInteger(lease) || lease < 1000 || lease > longestTimer)
     throw new RangeError(`the lease must be whole milliseconds from 1000 to ${longestTimer}, not ${lease}`);
-  const buckets = new Kvm(connection);
+  if (typeof buckets.create !== "function") throw new TypeError("the lock needs `new Kvm(connection)` of @nats-io/kv");
   // Another replica may be creating it at the same time, with other settings.
   const bucket = await buckets.create(bucketName).catch(() => buckets.create(bucketName));
   if ((await bucket.status()).ttl > 0)
@@ -47,7 +57,7 @@ export async function createNatsLock(
   };
 }
 
-async function claim(bucket: KV, key: string, mine: Claim): Promise<Lease | "taken" | "busy"> {
+async function claim(bucket: Bucket, key: string, mine: Claim): Promise<Lease | "taken" | "busy"> {
   for (let attempt = 0; attempt < maxAttempts; attempt++) {
     const { last, revision, written } = await read(bucket, key);
     if (last && last.tick >= mine.tick) return "taken";
@@ -63,7 +73,7 @@ async function claim(bucket: KV, key: string, mine: Claim): Promise<Lease | "tak
 }
 
 /** The only clock that leases are judged by, so replicas need not agree on the time. */
-async function serverTime(bucket: KV): Promise<number> {
+async function serverTime(bucket: Bucket): Promise<number> {
   const revision = await bucket.put(clockKey, "");
   for (let attempt = 0; attempt < maxAttempts; attempt++) {
     const entry = await bucket.get(clockKey);
@@ -74,7 +84,7 @@ async function serverTime(bucket: KV): Promise<number> {
   throw new Error("the bucket does not show what was written to it");
 }
 
-async function read(bucket: KV, key: string): Promise<{ last?: Claim; revision: number; written: number }> {
+async function read(bucket: Bucket, key: string): Promise<{ last?: Claim; revision: number; written: number }> {
   const entry = await bucket.get(key);
   if (entry?.operation !== "PUT") return { revision: entry?.revision ?? 0, written: 0 };
   try {
@@ -88,29 +98,25 @@ async function read(bucket: KV, key: string): Promise<{ last?: Claim; revision: 
 }
 
 /** Gives the new revision, or nothing if the key is no longer at this one. */
-async function replace(bucket: KV, key: string, value: Claim, revision: number): Promise<number | undefined> {
+async function replace(bucket: Bucket, key: string, value: Claim, revision: number): Promise<number | undefined> {
   try {
     return await bucket.put(key, JSON.stringify(value), { previousSeq: revision });
   } catch (error) {
-    const conflicts: number[] = [
-      JetStreamApiCodes.StreamWrongLastSequence,
-      JetStreamApiCodes.StreamWrongLastSequenceUnknown,
-    ];
-    if (error instanceof JetStreamApiError && conflicts.includes(error.code)) return undefined;
+    if (error instanceof Error && "code" in error && conflictCodes.includes(error.code)) return undefined;
     throw error;
   }
 }
 
 /** A replica's hold on a job's key for one run. */
 class Lease {
-  readonly #bucket: KV;
+  readonly #bucket: Bucket;
   readonly #key: string;
   readonly #claim: Claim;
   readonly #lost = new AbortController();
   #revision: number;
   #expiry: ReturnType<typeof setTimeout> | undefined;
 
-  constructor(bucket: KV, key: string, claim: Claim, revision: number, since: number) {
+  constructor(bucket: Bucket, key: string, claim: Claim, revision: number, since: number) {
     this.#bucket = bucket;
     this.#key = key;
     this.#claim = claim;
