@@ -32,6 +32,6 @@ export interface CalendarSchedule {
   hasFixedHours: boolean;
 }
 
-export function describeSchedule({ expression, schedule }: CronJob): string {
-  return schedule.kind === "calendar" ? `${expression} in ${schedule.zone}` : expression;
+export function describeSchedule({ expression, schedule }: CronJob, quote = "`"): string {
+  return quote + expression + quote + (schedule.kind === "calendar" ? ` in ${schedule.zone}` : "");
 }

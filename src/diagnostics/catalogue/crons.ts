@@ -22,7 +22,7 @@ export const cronEntries = {
     hint: `keep the old name with name="${was}"`,
   })),
   "changed-schedule": warning((job: string, was: string, is: string, old: Span) => ({
-    message: `the job ${code(job)} runs at ${code(is)}, not ${code(was)}: while old and new replicas run, it has the ticks of both`,
+    message: `the job ${code(job)} runs at ${is}, not ${was}: while old and new replicas run, it has the ticks of both`,
     related: old,
     hint: "make sure that a run too many, or one too few, does no harm on the day of the change",
   })),

@@ -38,7 +38,7 @@ export const goJobs: GoExtension = {
     out.doc(`${type} has a method for each job. The tick is the time at which the run was due, in UTC.`);
     out.block(`type ${type} interface`, () =>
       crons.forEach((job, index) => {
-        out.doc(docOf(documented(job, `${methods[index]} runs at "${describeSchedule(job)}".`)));
+        out.doc(docOf(documented(job, `${methods[index]} runs at ${describeSchedule(job, '"')}.`)));
         out.line(`${methods[index]}(${parameters}) error`);
       }),
     );

@@ -27,12 +27,11 @@ export const tsJobs: TsExtension = {
     const methods = crons.map(({ name }) => scope.claim(name.charAt(0).toLowerCase() + name.slice(1)));
 
     out.reexport(exportedValues, exportedTypes);
-    out.doc("A method for each job.");
+    out.doc("A method for each job. A run lasts until the promise that it returns, if any, is settled.");
     out.block(`export interface ${type}`, () =>
       crons.forEach((job, index) => {
-        out.doc(docOf(documented(job, `Runs at \`${describeSchedule(job)}\`.`)));
-        const result = `void | ${out.global("Promise")}<void>`;
-        out.line(`${typeKey(methods[index]!)}(ctx: ${out.runtime("JobContext", "type")}): ${result};`);
+        out.doc(docOf(documented(job, `Runs at ${describeSchedule(job)}.`)));
+        out.line(`${typeKey(methods[index]!)}(ctx: ${out.runtime("JobContext", "type")}): unknown;`);
       }),
     );
 

@@ -103,7 +103,8 @@ class Runner {
     const error = new JobError(name, new Date(tick), kind, cause);
     this.#track(async () => {
       try {
-        await (this.#options.onError ?? console.error)(error);
+        if (this.#options.onError) await this.#options.onError(error);
+        else console.error(error);
       } catch (failure) {
         console.error(error, "and onError failed:", failure);
       }
