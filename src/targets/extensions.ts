@@ -1,8 +1,10 @@
 import { goConfig } from "./config/go/index.js";
 import { tsConfig } from "./config/ts/index.js";
 import type { GoExtension } from "./go/extension.js";
+import { goJobs } from "./jobs/go/index.js";
+import { tsJobs } from "./jobs/ts/index.js";
 import type { TsExtension } from "./ts/extension.js";
 
-export const goExtensions: GoExtension[] = [goConfig];
+export const goExtensions: GoExtension[] = [goConfig, goJobs];
 
-export const tsExtensions: TsExtension[] = [tsConfig];
+export const tsExtensions: TsExtension[] = [tsConfig, tsJobs];

@@ -1,6 +1,7 @@
-import type { Diagnostic } from "../../diagnostics/reporter.js";
+import { mergeDiagnostics, type Diagnostic } from "../../diagnostics/reporter.js";
 import type { Model } from "../../model/service.js";
 import { compareConfigs } from "./configs.js";
+import { compareCrons } from "./crons.js";
 import { Findings } from "./findings.js";
 import { requests, responses } from "./flow.js";
 import { Readings } from "./reading.js";
@@ -27,5 +28,5 @@ export function compareModels(oldModel: Model, newModel: Model): Diagnostic[] {
   compareConfigs(oldModel, newModel, findings);
   inward.finish(findings);
   outward.finish(findings);
-  return findings.diagnostics;
+  return mergeDiagnostics([...findings.diagnostics, ...compareCrons(oldModel.crons, newModel.crons)]);
 }
