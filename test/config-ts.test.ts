@@ -61,7 +61,7 @@ describe("generated code", () => {
     expectCleanTypeScript(folder, ["shop/config.ts", "odd", "docs/main.ts"]);
 
     enter({ "application.yaml": "db: {url: here, password: hunter2}" });
-    const { main } = await load(join(folder, "docs/main.ts"));
+    const { main, follow } = await load(join(folder, "docs/main.ts"));
     expect(await main()).toEqual({
       port: 8080,
       timeout: "5s",
@@ -69,6 +69,13 @@ describe("generated code", () => {
       db: { url: "here", password: "hunter2" },
     });
     expect(inspect(await main())).not.toContain("hunter2");
+
+    const log = vi.spyOn(console, "log").mockImplementation(() => {});
+    onTestFinished(() => log.mockRestore());
+    const { live, stop } = await follow();
+    writeFiles("conf", { "application.properties": "timeout=2s" });
+    await vi.waitUntil(() => live.current.timeout === "2s", 20_000).finally(stop);
+    expect(log).toHaveBeenCalledWith(["timeout"], "2s");
 
     enter({ "application.yaml": "db.url: here" });
     vi.stubEnv("SHOP_SERVER_PORT", "0");

@@ -423,6 +423,76 @@ const hostile = {
   "a file that is too large": refused("properties", `#${"x".repeat(9 << 20)}`, /8 MiB/),
 };
 
+const faulty = (files, key, says) => ({ files, faults: [[key, /./, says]] });
+const awkward = {
+  "a time with a space for the T": {
+    files: yaml("launch: 2030-01-31 12:00:00Z"),
+    value: { launch: "2030-01-31T12:00:00Z" },
+  },
+  "a time of TOML as a string": { files: toml("name = 2030-01-31 12:00:00"), value: { name: "2030-01-31T12:00:00" } },
+  "a number in quotes": faulty(properties('workers="5"'), "workers", /without quotes/),
+  "unseen spaces around a number": { env: { SHOP_WORKERS: "\ufeff5\u0085" }, value: { workers: 5 } },
+  "base64 with half of its padding": faulty(properties("salt=YQ="), "salt", /base64/),
+  "base64 in two alphabets": faulty(properties("salt=a+_b"), "salt", /base64/),
+  "base64 for URLs": { files: properties("salt=-_8"), value: { salt: "+/8=" } },
+  "half of a surrogate pair": { files: json('{"name": "\\ud800"}'), value: { name: "\ufffd" } },
+  "an index with a leading zero": {
+    files: properties("hosts[01]=y\nhosts[0]=x"),
+    env: { SHOP_WEIGHTS_00: "1" },
+    value: { hosts: ["x", "y"], weights: [1] },
+  },
+  "an entry that is a value and a tree": faulty(properties("quotas.a=1\nquotas.a.b=2"), "quotas.a", /value and a tree/),
+  "an entry that is a value and a tree in two layers": {
+    ...faulty(properties("quotas.a.b=1"), "quotas.a", /value and a tree/),
+    env: { SHOP_QUOTAS_A: "2" },
+  },
+  "an entry that is an empty tree": faulty(yaml("quotas: {a: {}}"), "quotas.a", /single value/),
+  "an entry that is a list": faulty(properties("quotas.a[0]=1"), "quotas.a", /single value/),
+  "a variable that names no entry": { env: { SHOP_QUOTAS_: "1" }, value: { quotas: {} } },
+  "a value in the way of a key": faulty(properties("server=1"), "server", /is a section/),
+  "an empty tree beside another layer's value": {
+    files: { ...yaml("name: a\nhosts: {}"), ...json('{"name": {}, "hosts": ["q"]}') },
+    value: { name: "a", hosts: ["q"] },
+  },
+  "an expression without a name": faulty(properties("motto=${:x}"), "motto", /without a name/),
+  "a section or a map that nothing sets is no name": {
+    files: properties("motto=${db:x}${quotas:y}"),
+    value: { motto: "xy" },
+  },
+  "a profile that is a tree": faulty(properties("profile.x=1"), "profile", /must be names/),
+  "a profile that starts with a dot": faulty(properties("profile=.x"), "profile", /must be names/),
+  "a profile twice": { set: { profile: "a,a" }, value: {}, warnings: [["profile", "code", /has no file/]] },
+  "unknown keys of the code, and empty ones": {
+    files: yaml("extra: []\nmine: 1"),
+    set: { nmae: "x" },
+    args: ["--mine=2"],
+    value: {},
+    warnings: [
+      ["extra", inFile("application.yaml", 1), /not a known key/],
+      ["nmae", "code", /did you mean name/],
+    ],
+  },
+  "a variable overrides an undeclared key": {
+    files: properties("x=1\nname=${x}"),
+    env: { SHOP_X: "2" },
+    value: { name: "2" },
+  },
+  "two byte-order marks": { files: properties("\ufeff\ufeffname=x"), value: { name: "x" } },
+  "YAML that names its version": { files: yaml("%YAML 1.2\n---\nname: x"), value: { name: "x" } },
+  "a control character in YAML": refused("yaml", "name: a\u0007", /control characters/),
+  "a key in two spellings in YAML": refused("yaml", "db.host: a\ndb:\n  host: b", /db.host twice/),
+  "a key in two spellings in TOML": refused("toml", '"db.host" = "a"\n[db]\nhost = "b"', /db.host twice/),
+  "a key in two spellings in JSON": refused("json", '{"db.host": "a", "db": {"host": "b"}}', /db.host twice/),
+  "JSON that is null": refused("json", "null", /keys/),
+  "an index at the top": refused("properties", "[0]=x", /keys/),
+  "a Markdown fence": refused("properties", "```\nname=x\n```", /Markdown fence/),
+  "a no-break space beside a key": refused("properties", "name\u00a0=x", /no-break space/),
+  "a no-break space after a colon": refused("yaml", "name:\u00a0a\nbeta: on", /no-break space/),
+  "a no-break space in TOML": refused("toml", "workers =\u00a01", /no-break space/),
+  "Windows-1252": refused("properties", Buffer.from("name=\x80", "latin1"), /not UTF-8 or ISO-8859-1/),
+  "ISO-8859-1 after a byte-order mark": refused("properties", Buffer.from("\xef\xbb\xbfa=\xe9", "latin1"), /not UTF-8/),
+};
+
 // Each format as people save it: the clean result, or a fault that names the cause.
 const spellings = {
   yaml: ({ name, workers, beta }) => `name: ${name}\nworkers: ${workers}\nbeta: ${beta}\n`,
@@ -467,6 +537,7 @@ export const cases = [
     ...values,
     ...secrets,
     ...hostile,
+    ...awkward,
   }),
   ...saved,
 ];

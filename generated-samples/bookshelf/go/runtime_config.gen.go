@@ -761,6 +761,9 @@ func ParsePropertiesFile(data []byte) (*PropertiesFile, error) {
 	if err != nil {
 		return nil, fmt.Errorf("the file %w", err)
 	}
+	if err := encoding.refusal(data, true); err != nil {
+		return nil, err
+	}
 	file := &PropertiesFile{encoding: encoding}
 	_, file.newline, _ = cutPropertyLine(text)
 	err = scanProperties(text, func(line propertyLine) error {
@@ -1087,11 +1090,18 @@ func scalarSetting[T any](equal func(a, b T) bool, parse func(text string) (T, s
 	return settingType[T]{settingShape{kind: configText}, func(b *configBinder, at settingPlace, target *T) {
 		if text, ok := b.text(at); ok {
 			var fault string
-			if *target, fault = parse(strings.TrimSpace(text)); fault != "" {
+			text = strings.TrimFunc(text, func(each rune) bool { return unicode.IsSpace(each) || each == '\ufeff' })
+			if *target, fault = parse(text); fault != "" && isInQuotes(text) {
+				b.fail(at, "must be written without quotes")
+			} else if fault != "" {
 				b.fail(at, fault)
 			}
 		}
 	}, equal}
+}
+
+func isInQuotes(text string) bool {
+	return len(text) > 1 && (text[0] == '"' || text[0] == '\'') && text[len(text)-1] == text[0]
 }
 
 func sameSetting[T comparable](a, b T) bool {
@@ -1127,7 +1137,7 @@ func parseIntSetting[T anyInteger](text string) (T, string) {
 		digits = strings.TrimPrefix(digits, "+")
 	}
 	if !isDigits(digits) {
-		return 0, "must be an integer, in decimal digits"
+		return 0, "must be an integer, in decimal digits with no point or separator"
 	}
 	most := T(1)
 	for most<<1|1 > most {
@@ -1164,15 +1174,22 @@ func durationSetting() settingType[time.Duration] {
 
 func timeSetting() settingType[time.Time] {
 	return scalarSetting(time.Time.Equal, func(text string) (time.Time, string) {
-		value, ok := parseTime(text)
+		// RFC 3339, YAML and TOML allow a space for the T.
+		value, ok := parseTime(strings.Replace(text, " ", "T", 1))
 		return value, faultUnless(ok, "must be an RFC 3339 time, such as 2030-01-31T12:00:00Z")
 	})
 }
 
 func bytesSetting() settingType[[]byte] {
 	return scalarSetting(bytes.Equal, func(text string) ([]byte, string) {
-		text = strings.NewReplacer("-", "+", "_", "/").Replace(strings.TrimRight(text, "="))
-		value, err := base64.RawStdEncoding.DecodeString(text)
+		alphabet := base64.StdEncoding
+		if strings.ContainsAny(text, "-_") {
+			alphabet = base64.URLEncoding
+		}
+		if !strings.HasSuffix(text, "=") {
+			alphabet = alphabet.WithPadding(base64.NoPadding)
+		}
+		value, err := alphabet.DecodeString(text)
 		return value, faultUnless(err == nil, "must be base64")
 	})
 }
@@ -1675,11 +1692,14 @@ func (d *configDeclarer) addDefault(key string, fallback *configNode) {
 func (p *Properties) warnOfUnknownKeys(key string, declared map[string]bool, warnings *configFaults) {
 	expander := p.expander()
 	expander.visit = func(_ string, node *configNode) { node.isKnown = true }
+	expander.visitsOnly = true
 	for _, node := range p.root.leaves("") {
 		expander.value(node)
 	}
 	for unknown, node := range p.root.find(key).leaves(key) {
-		if node.isKnown || !node.inDocument || node.kind == configTree || len(*warnings) >= maxConfigFaults {
+		// The program may have arguments of its own.
+		isArgument := strings.HasPrefix(node.origin, "argument -")
+		if node.isKnown || !node.inDocument || isArgument || node.kind == configTree || len(*warnings) >= maxConfigFaults {
 			continue
 		}
 		message := "is not a known key"
@@ -1734,6 +1754,8 @@ type configExpander struct {
 	variables map[string]*configNode
 	open      []*configNode
 	size      int
+	// visitsOnly says that no result is used, so that a long chain need not be followed from each of its links.
+	visitsOnly bool
 }
 
 type expandedText struct {
@@ -1787,7 +1809,7 @@ func (e *configExpander) valueAt(node *configNode, depth int) expandedText {
 	}
 	result.isSecret = result.isSecret || node.isSecret
 	// From further down, the chain may be short enough.
-	if result.cause != expansionTooDeep {
+	if result.cause != expansionTooDeep || e.visitsOnly && depth < maxConfigDepth {
 		e.done[node] = result
 	}
 	return result
@@ -1857,7 +1879,9 @@ func (e *configExpander) expression(written, fallback string, depth int) (result
 	if name.cause != "" {
 		return name
 	}
-	name.text = strings.TrimSpace(name.text)
+	if name.text = strings.TrimSpace(name.text); name.text == "" {
+		return expandedText{cause: "has an expression without a name"}
+	}
 	node := e.lookup(name.text)
 	if node != nil && e.visit != nil {
 		e.visit(name.text, node)
@@ -1884,10 +1908,8 @@ func (e *configExpander) expression(written, fallback string, depth int) (result
 }
 
 func (e *configExpander) lookup(name string) *configNode {
-	if name == "" {
-		return nil
-	}
-	if node := cmp.Or(e.properties.root.find(name), e.properties.unusedDefaults[name], e.variables[name]); node != nil {
+	node := cmp.Or(e.properties.root.find(name), e.properties.unusedDefaults[name], e.variables[name])
+	if node != nil && (node.kind != configTree || node.isSet()) {
 		return node
 	}
 	if text, found := e.properties.env[name]; found {
@@ -1921,6 +1943,8 @@ type configSources struct {
 	stamps map[string]configStamp
 	filled map[string]bool
 }
+
+const notProfiles = "must be names of letters, digits, _, - and dots, with commas between them"
 
 var profileName = regexp.MustCompile(`^[\pL\pN_][\pL\pN_.-]*$`)
 
@@ -1963,6 +1987,7 @@ func (l *configLoad) read() (*Properties, map[string]bool) {
 	for _, pair := range l.options.values {
 		code.setText(codeOrigin, keySteps(pair[0]), pair[1])
 	}
+	code.root.each(func(node *configNode) { node.inDocument = true })
 	base := slices.Concat(l.options.properties, []*configNode{code.root}, l.bootstrapLayers(), l.folderLayers("application"))
 	remote := l.remoteLayers(l.preview(base, nil))
 	added := l.addedLayers(l.preview(base, remote))
@@ -2037,18 +2062,22 @@ func (l *configLoad) addedLayers(keys func() *Properties) (layers []*configNode)
 
 func (l *configLoad) profileLayers(keys *Properties) (layers []*configNode) {
 	at := settingPlace{key: profileKey, node: keys.root.find(profileKey)}
-	if at.node == nil || at.node.isBroken || at.node.kind == configTree {
+	if at.node == nil || at.node.isBroken || at.node.isEmptyTree() {
 		return nil
 	}
 	var profiles []string
 	b := l.binder(keys)
-	bindSetting(b, at, &profiles, listSetting(stringSetting()))
+	if at.node.kind == configTree {
+		b.fail(at, notProfiles)
+	} else {
+		bindSetting(b, at, &profiles, listSetting(stringSetting()))
+	}
 	for _, profile := range profiles {
 		if profile == "" {
 			continue
 		}
 		if !profileName.MatchString(profile) {
-			b.fail(at, "must be names of letters, digits, _, - and dots, with commas between them")
+			b.fail(at, notProfiles)
 			continue
 		}
 		found := slices.Concat(l.folderLayers("application_"+profile), l.folderLayers("application-"+profile))
@@ -2112,11 +2141,12 @@ func (l *configLoad) environmentLayer(lower *configNode, faults *configFaults) *
 			undeclared[prefix+variableOf(key)] = key
 		}
 	}
+	spellings := map[*configNode]map[string]string{}
 	for _, name := range sortedKeys(l.env) {
 		var keys []string
 		for _, root := range l.loadedRoots() {
 			if rest, found := strings.CutPrefix(name, root.envPrefix); found {
-				matcher := variableMatcher{l.options, root.envPrefix != ""}
+				matcher := variableMatcher{l.options, root.envPrefix != "", spellings}
 				keys = append(keys, matcher.inFields([]setting{{key: root.key, shape: root.shape}}, rest, lower))
 			}
 		}
@@ -2131,6 +2161,7 @@ func (l *configLoad) environmentLayer(lower *configNode, faults *configFaults) *
 type variableMatcher struct {
 	options   *configOptions
 	hasPrefix bool
+	spellings map[*configNode]map[string]string
 }
 
 func (m variableMatcher) takesText(shape *settingShape) bool {
@@ -2184,20 +2215,29 @@ func (m variableMatcher) inFields(fields []setting, name string, lower *configNo
 	return section
 }
 
-func (m variableMatcher) inEntries(element *settingShape, name string, lower *configNode) string {
-	entries := lower.steps()
+// entriesOf gives the keys of a map's entries by their variables.
+func (m variableMatcher) entriesOf(element *settingShape, lower *configNode) map[string]string {
+	if entries, found := m.spellings[lower]; found {
+		return entries
+	}
+	keys := lower.steps()
 	if element.kind == configText {
-		entries = nil
+		keys = nil
 		for key := range lower.leaves("") {
-			entries = append(entries, key)
+			keys = append(keys, key)
 		}
 	}
-	spell := func(variable string) string {
-		if i := slices.IndexFunc(entries, func(entry string) bool { return variableOf(entry) == variable }); i >= 0 {
-			return entries[i]
-		}
-		return strings.ToLower(variable)
+	entries := map[string]string{}
+	for _, key := range slices.Backward(keys) {
+		entries[variableOf(key)] = key
 	}
+	m.spellings[lower] = entries
+	return entries
+}
+
+func (m variableMatcher) inEntries(element *settingShape, name string, lower *configNode) string {
+	entries := m.entriesOf(element, lower)
+	spell := func(variable string) string { return cmp.Or(entries[variable], strings.ToLower(variable)) }
 	for end := 1; end < len(name) && element.kind != configText; end++ {
 		if name[end] != '_' {
 			continue
@@ -2456,7 +2496,7 @@ type configNode struct {
 	text     string
 	children map[string]*configNode
 	origin   string
-	// inDocument marks a key of a file or a URL, which is expected to be known.
+	// inDocument marks a key of a file, a URL or the code, which is expected to be known.
 	inDocument bool
 	isDefault  bool
 	// isExpanded marks a piece of a text that has been expanded already.
@@ -2483,8 +2523,8 @@ func keySteps(key string) []string {
 			steps = append(steps, name)
 		}
 		for index := range strings.SplitAfterSeq(word[len(name):], "]") {
-			if index != "" {
-				steps = append(steps, index)
+			if number, err := strconv.Atoi(strings.Trim(index, "[]")); err == nil {
+				steps = append(steps, elementStep(number))
 			}
 		}
 	}
@@ -2492,7 +2532,7 @@ func keySteps(key string) []string {
 }
 
 func isElementStep(step string) bool {
-	return len(step) > 2 && step[0] == '[' && step[len(step)-1] == ']' && isDigits(step[1:len(step)-1])
+	return len(step) > 2 && len(step) < 12 && step[0] == '[' && step[len(step)-1] == ']' && isDigits(step[1:len(step)-1])
 }
 
 func elementStep(index int) string {
@@ -2583,6 +2623,10 @@ func (n *configNode) isSet() bool {
 	return n.kind != configTree && !n.isDefault
 }
 
+func (n *configNode) isEmptyTree() bool {
+	return n.kind == configTree && len(n.children) == 0
+}
+
 func (n *configNode) clone() *configNode {
 	if n == nil {
 		return &configNode{}
@@ -2604,9 +2648,12 @@ func (n *configNode) merge(higher *configNode, key string, faults *configFaults)
 			low.merge(high, joinKey(key, step), faults)
 			continue
 		}
+		if low != nil && high.isEmptyTree() {
+			continue
+		}
 		high = high.clone()
 		n.put(step, high)
-		if low == nil {
+		if low == nil || low.isEmptyTree() {
 			continue
 		}
 		high.inDocument = high.inDocument || low.inDocument
@@ -2628,6 +2675,8 @@ type configLayer struct {
 	// name is a document's, and empty for any other source.
 	name         string
 	values, size int
+	// mayRepeat lets a document set a key again, as .properties does.
+	mayRepeat bool
 }
 
 // configSyntaxError stops the reading of a document. A line of 0 is not known.
@@ -2681,6 +2730,19 @@ func (l *configLayer) count(path []string, text string) error {
 
 // setAt stores what a line of the document holds.
 func (l *configLayer) setAt(line int, path []string, kind configKind, text string) error {
+	if len(path) > 0 && isElementStep(path[0]) {
+		return errNotKeys
+	}
+	node := l.root
+	for _, step := range path {
+		if strings.HasPrefix(step, noBreakSpace) || strings.HasSuffix(step, noBreakSpace) {
+			return &configSyntaxError{line, "has a no-break space beside a key; type a plain one"}
+		}
+		node = node.child(step)
+	}
+	if !l.mayRepeat && kind == configText && node != nil && node.kind == configText {
+		return keyGivenTwice(line, path)
+	}
 	return l.set(originAt(l.name, line), path, kind, text)
 }
 
@@ -2763,6 +2825,8 @@ var configFormats = []configFormat{
 	{extension: ".properties", read: readPropertiesConfig},
 }
 
+const noBreakSpace = "\u00a0"
+
 var errNotKeys = errors.New("must hold keys with their values, not a list or a single value")
 
 func (o *configOptions) formatOf(name string) (configFormat, error) {
@@ -2794,14 +2858,85 @@ func (f configFormat) parse(name string, data []byte, faults *configFaults) (*co
 	if err != nil {
 		return nil, err
 	}
-	if encoding == latin1Encoding && f.extension != ".properties" {
-		line := 1 + bytes.Count(data[:validUTF8Length(data)], []byte("\n"))
-		return nil, &configSyntaxError{line, "is not UTF-8; save it as UTF-8"}
+	isProperties := f.extension == ".properties"
+	if err := encoding.refusal(data, isProperties); err != nil {
+		return nil, err
 	}
-	if strings.TrimSpace(text) == "" {
+	if text = strings.TrimLeft(text, "\ufeff"); strings.TrimSpace(text) == "" {
 		return layer.root, nil
 	}
-	return layer.root, f.read(layer, text)
+	if strings.HasPrefix(text, "```") {
+		return nil, &configSyntaxError{1, "starts with a Markdown fence; remove it"}
+	}
+	layer.mayRepeat = isProperties
+	return layer.root, withPastingHint(f.read(layer, text), text)
+}
+
+// withPastingHint knows that text from a web page has spaces that look like plain ones.
+func withPastingHint(err error, text string) error {
+	if err == nil || strings.Contains(err.Error(), "no-break") {
+		return err
+	}
+	line, cause := 1, err.Error()
+	if syntax, ok := err.(*configSyntaxError); ok {
+		line, cause = max(1, syntax.line), syntax.cause
+	}
+	// A parser may notice it only on the next line.
+	lines := strings.SplitN(text, "\n", line+1)
+	for at := min(line, len(lines)); at >= max(1, line-1); at-- {
+		if strings.Contains(lines[at-1], noBreakSpace) {
+			return &configSyntaxError{at, cause + "; the line has a no-break space, which is not a plain one"}
+		}
+	}
+	return err
+}
+
+// lineFinder gives the line of any offset in text.
+func lineFinder(text string) func(offset int) int {
+	var ends []int
+	for i := range len(text) {
+		if text[i] == '\n' {
+			ends = append(ends, i)
+		}
+	}
+	return func(offset int) int {
+		before, _ := slices.BinarySearch(ends, offset)
+		return before + 1
+	}
+}
+
+var (
+	quoteInMessage = regexp.MustCompile(`:? ?(U\+[0-9A-F]+( '.+')?|'.*'|".*")`)
+	// A parser may name the punctuation that it expected.
+	expectedMark = regexp.MustCompile(`expected ('[[:punct:]]'|<[a-z ]+>)( or '[[:punct:]]')?( indicator)?$`)
+	stringInLine = regexp.MustCompile(`"(\\.|[^"\\])*"|'[^']*'|#.*`)
+	leadingZero  = regexp.MustCompile(`[:=,\[]\s*[-+]?0\d+\s*([,\]}]|$)`)
+	capitalBool  = regexp.MustCompile(`\b(TRUE|True|FALSE|False)\s*([,\]}]|$)`)
+)
+
+// invalidSyntax keeps a parser's cause without what it quotes, which may be a secret.
+func invalidSyntax(format string, line int, cause string) error {
+	kept := expectedMark.FindString(cause)
+	cause = quoteInMessage.ReplaceAllString(strings.TrimSuffix(cause, kept), "") + kept
+	return &configSyntaxError{line, "is not valid " + format + ": " + strings.TrimSuffix(cause, " but got")}
+}
+
+// invalidStrictSyntax also knows the spellings that other formats allow, and JSON and TOML do not.
+func invalidStrictSyntax(format, text string, line int, cause string) error {
+	if lines := strings.SplitN(text, "\n", line+1); line > 0 && line <= len(lines) {
+		if code := stringInLine.ReplaceAllString(lines[line-1], ""); leadingZero.MatchString(code) {
+			cause = "a number cannot have a leading zero"
+		} else if capitalBool.MatchString(code) {
+			cause = "true and false are written in lower case"
+		} else if strings.ContainsAny(code, "\u201c\u201d") {
+			cause = "quotes must be straight"
+		}
+	}
+	return invalidSyntax(format, line, cause)
+}
+
+func keyGivenTwice(line int, path []string) error {
+	return &configSyntaxError{line, "sets the key " + joinKey("", path...) + " twice"}
 }
 
 func validUTF8Length(data []byte) (length int) {
@@ -2873,58 +3008,28 @@ func (e configEncoding) encode(text string) []byte {
 	return []byte(string(e) + text)
 }
 
-// lineFinder gives the line of any offset in text.
-func lineFinder(text string) func(offset int) int {
-	var ends []int
-	for i := range len(text) {
-		if text[i] == '\n' {
-			ends = append(ends, i)
-		}
+// refusal says why data that is not Unicode cannot be taken for ISO-8859-1, or is nil.
+func (e configEncoding) refusal(data []byte, mayBeLatin1 bool) error {
+	if e != latin1Encoding {
+		return nil
 	}
-	return func(offset int) int {
-		before, _ := slices.BinarySearch(ends, offset)
-		return before + 1
+	line := 1 + bytes.Count(data[:validUTF8Length(data)], []byte("\n"))
+	if !mayBeLatin1 {
+		return &configSyntaxError{line, "is not UTF-8; save it as UTF-8"}
 	}
-}
-
-var (
-	quoteInMessage = regexp.MustCompile(`:? ?(U\+[0-9A-F]+( '.+')?|'.*'|".*")`)
-	// A parser may name the punctuation that it expected.
-	expectedMark = regexp.MustCompile(`expected ('[[:punct:]]'|<[a-z ]+>)( or '[[:punct:]]')?( indicator)?$`)
-	stringInLine = regexp.MustCompile(`"(\\.|[^"\\])*"|'[^']*'|#.*`)
-	leadingZero  = regexp.MustCompile(`[:=,\[]\s*[-+]?0\d+\s*([,\]}]|$)`)
-	capitalBool  = regexp.MustCompile(`\b(TRUE|True|FALSE|False)\s*([,\]}]|$)`)
-)
-
-// invalidSyntax keeps a parser's cause without what it quotes, which may be a secret.
-func invalidSyntax(format string, line int, cause string) error {
-	kept := expectedMark.FindString(cause)
-	cause = quoteInMessage.ReplaceAllString(strings.TrimSuffix(cause, kept), "") + kept
-	return &configSyntaxError{line, "is not valid " + format + ": " + strings.TrimSuffix(cause, " but got")}
-}
-
-// invalidStrictSyntax also knows the spellings that other formats allow, and JSON and TOML do not.
-func invalidStrictSyntax(format, text string, line int, cause string) error {
-	if lines := strings.SplitN(text, "\n", line+1); line > 0 && line <= len(lines) {
-		if code := stringInLine.ReplaceAllString(lines[line-1], ""); leadingZero.MatchString(code) {
-			cause = "a number cannot have a leading zero"
-		} else if capitalBool.MatchString(code) {
-			cause = "true and false are written in lower case"
-		} else if strings.ContainsAny(code, "\u201c\u201d") {
-			cause = "quotes must be straight"
-		} else if strings.Contains(code, "\u00a0") {
-			cause = "it has a space that is not a plain one"
-		}
+	// ISO-8859-1 has no letters in this range, where Windows-1252 has its quotes and the euro.
+	isWindows := slices.ContainsFunc(data, func(each byte) bool { return 0x80 <= each && each <= 0x9f })
+	if isWindows || bytes.HasPrefix(data, []byte(markedEncoding)) {
+		return &configSyntaxError{line, "is not UTF-8 or ISO-8859-1; save it as UTF-8"}
 	}
-	return invalidSyntax(format, line, cause)
+	return nil
 }
 
-func keyGivenTwice(line int, path []string) error {
-	return &configSyntaxError{line, "sets the key " + joinKey("", path...) + " twice"}
-}
+var yamlVersion = regexp.MustCompile(`(?m)^%YAML 1\.2`)
 
 func readYAMLConfig(layer *configLayer, text string) error {
-	documents := yaml.NewDecoder(strings.NewReader(text))
+	// The parser refuses this directive, though the versions read a setting's text alike.
+	documents := yaml.NewDecoder(strings.NewReader(yamlVersion.ReplaceAllString(text, "%YAML 1.1")))
 	for found := false; ; {
 		var document yaml.Node
 		if err := documents.Decode(&document); err == io.EOF {

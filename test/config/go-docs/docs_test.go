@@ -1,7 +1,11 @@
 package proto_test
 
 import (
+	"context"
+	"log"
+	"os"
 	"testing"
+	"time"
 
 	proto "suite/docs"
 )
@@ -16,5 +20,36 @@ func TestThePagesExample(t *testing.T) {
   db.password: is not set; set it in a file, or as SHOP_DB_PASSWORD`
 	if app != nil || err.Error() != want {
 		t.Errorf("got %v, %v", app, err)
+	}
+}
+
+func follow(ctx context.Context) (*proto.LiveConfig[proto.App], error) {
+	live, err := proto.OpenApp()
+	if err != nil {
+		return nil, err
+	}
+	live.OnChange(func(c proto.ConfigChange[proto.App]) { log.Println(c.Changed, c.New.Timeout) })
+	go live.Watch(ctx, proto.ConfigWatch{})
+	return live, nil
+}
+
+func TestThePagesLiveExample(t *testing.T) {
+	t.Chdir(t.TempDir())
+	t.Setenv("SHOP_DB_URL", "db")
+	t.Setenv("SHOP_DB_PASSWORD", "hunter2")
+	live, err := follow(t.Context())
+	if err != nil {
+		t.Fatal(err)
+	}
+	changed := make(chan time.Duration, 1)
+	live.OnChange(func(c proto.ConfigChange[proto.App]) { changed <- c.New.Timeout })
+	if err := os.Mkdir("conf", 0o700); err != nil {
+		t.Fatal(err)
+	}
+	if err := os.WriteFile("conf/application.yaml", []byte("timeout: 2s"), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	if timeout := <-changed; timeout != 2*time.Second {
+		t.Errorf("got %v", timeout)
 	}
 }

@@ -201,3 +201,35 @@ func TestWatchPollsAndTellsAFaultOnce(t *testing.T) {
 	events := watch(t, live, ConfigWatch{Interval: time.Hour, Poll: time.Millisecond})
 	same(t, []string{<-events, <-events}, "[failed: is down 5s]")
 }
+
+func TestARefreshWaitsForASlowWriter(t *testing.T) {
+	// Each part of the file is valid, so only the wait keeps a refresh from taking it.
+	for range 20 {
+		inFolder(t, "quotas:\n  old: 1\n")
+		live := must(OpenApp(with()...))
+		file := must(os.Create(appFile))
+		last := time.Now()
+		must(file.WriteString("quotas:\n  first: 1\n"))
+		longestPause := make(chan time.Duration)
+		go func() {
+			var longest time.Duration
+			for i := range 25 {
+				time.Sleep(10 * time.Millisecond)
+				before := time.Now()
+				must(fmt.Fprintf(file, "  q%d: 1\n", i))
+				longest, last = max(longest, time.Since(last)), before
+			}
+			longestPause <- longest
+		}()
+		change, err := live.Refresh(t.Context())
+		pause := <-longestPause
+		check(t, file.Close())
+		// On a busy machine the writer may stall for so long that the file counts as whole.
+		if pause < configQuietTime {
+			check(t, err)
+			same(t, len(change.New.Quotas), "26")
+			return
+		}
+	}
+	t.Skip("the machine is too busy for a steady writer")
+}

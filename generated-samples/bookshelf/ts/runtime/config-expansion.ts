@@ -19,9 +19,13 @@ interface Link {
   written: string;
 }
 
+/** For each name, those that it refers to, and those that refer to it. */
+interface References {
+  uses: Map<string, string[]>;
+  usedBy: Map<string, string[]>;
+}
+
 interface Survey {
-  /** The names that expressions refer to. */
-  used: Set<string>;
   /** The secrets among the names, and all that those expand. */
   secrets: Set<string>;
   /** These, and all that expand them. */
@@ -49,6 +53,7 @@ export class Expansion {
   #chain: Link[] = [];
   #deepest = 0;
   #total = 0;
+  #references: References | undefined;
   #survey: Survey | undefined;
 
   constructor(tree: KeyNode, scope: ExpansionScope) {
@@ -77,7 +82,7 @@ export class Expansion {
   }
 
   isReferredTo(key: string): boolean {
-    return this.#surveyed().used.has(key);
+    return this.#followed().usedBy.has(key);
   }
 
   /** Whether a key or a variable is a secret, is a part of one, or expands either. */
@@ -98,10 +103,11 @@ export class Expansion {
   }
 
   /** Follows every expression in the tree, on a budget of its own. */
-  #surveyed(): Survey {
-    if (this.#survey) return this.#survey;
+  #followed(): References {
+    if (this.#references) return this.#references;
     const all = new Expansion(this.#tree, this.#scope);
     for (const [path, { text }] of leavesOf(this.#tree)) {
+      if (!text!.includes("${")) continue;
       const key = formatKey(path);
       try {
         if (!all.#uses.has(key)) all.#start(key, text!);
@@ -120,6 +126,12 @@ export class Expansion {
       for (const other of others) link(uses, name, other);
       for (const other of others) link(usedBy, other, name);
     }
+    return (this.#references = { uses, usedBy });
+  }
+
+  #surveyed(): Survey {
+    if (this.#survey) return this.#survey;
+    const { uses, usedBy } = this.#followed();
     const closure = (names: Iterable<string>, links: Map<string, string[]>): Set<string> => {
       const found = new Set(names);
       for (const name of found) for (const other of links.get(name) ?? []) found.add(other);
@@ -127,7 +139,7 @@ export class Expansion {
     };
     const declared = [...uses.keys(), ...usedBy.keys()].filter((name) => name && this.#isSecret(parseKey(name)));
     const secrets = closure(declared, uses);
-    return (this.#survey = { used: new Set(usedBy.keys()), secrets, masked: closure(secrets, usedBy) });
+    return (this.#survey = { secrets, masked: closure(secrets, usedBy) });
   }
 
   #noteUse(user: string, name: string): void {

@@ -4,10 +4,11 @@
 import { lineFinder } from "./config-encoding.js";
 import { Refusal } from "./config-faults.js";
 import type { KeyPath } from "./config-keys.js";
-import { setTwice, type TreeBuilder } from "./config-tree.js";
+import { notKeys, setTwice, type TreeBuilder } from "./config-tree.js";
 
 /** `JSON.parse` would lose the lines, the digits of numbers and repeated keys, and its errors quote the text. */
 export function readJsonConfig(text: string, builder: TreeBuilder): void {
+  if (text.trim() === "null") throw notKeys();
   const tokens = /[ \t\r\n]*("[^"\\\n]*(?:\\.[^"\\\n]*)*"|[\w.+-]+|[^]|$)/y;
   const lineAt = lineFinder(text);
   let [token, line] = ["", 1];

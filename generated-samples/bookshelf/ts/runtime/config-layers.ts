@@ -157,7 +157,7 @@ export class ConfigLayers {
       origin,
       () => {
         const found = texts.flatMap((text) => expansion.expand(key, text).split(",")).map((name) => name.trim());
-        if (node?.fields?.size || found.some((name) => !/^[\p{L}\p{N}_.-]{0,100}$/u.test(name)))
+        if (node?.fields?.size || found.some((name) => !/^(?![.-])[\p{L}\p{N}_.-]{0,100}$/u.test(name)))
           throw new Refusal("must be names of letters, digits, _, - and dots, with commas between them");
         if (found.length > 100) throw new Refusal("has more than 100 names");
         return found.filter(Boolean);
@@ -166,7 +166,9 @@ export class ConfigLayers {
     );
     for (const name of names.flat()) {
       const own = [...(await this.#inFolder(`application_${name}`)), ...(await this.#inFolder(`application-${name}`))];
-      if (!own.length) this.warnings.push({ key, origin, message: `the profile ${name} has no file` });
+      const message = `the profile ${name} has no file`;
+      if (!own.length && !this.warnings.some((each) => each.message === message))
+        this.warnings.push({ key, origin, message });
       for (const inner of own.flatMap((layer) => nodeAt(layer, [key]) ?? []))
         this.#faults.push({ key, origin: inner.origin, message: "cannot be set in a profile's own file" });
       layers.push(...own);

@@ -11,7 +11,7 @@ import { ConfigLayers } from "./config-layers.js";
 import { registered, type ConfigSources, type LoadOptions } from "./config-options.js";
 import { propertiesOf, type Properties } from "./config-properties.js";
 import { settingsIn, unwrapped, type ConfigPlan, type KeySchema, type SettingType } from "./config-schema.js";
-import { childrenOf, hasValue, leavesOf, nodeAt, nodesOf, setText, type KeyNode } from "./config-tree.js";
+import { childrenOf, hasValue, nodeAt, nodesOf, setText, stepsToValue, type KeyNode } from "./config-tree.js";
 
 /** What one load gave. */
 export interface LoadedConfig<T> {
@@ -57,14 +57,15 @@ export async function loadOnce<T>(
 
   addDefaults(tree, schema.root, schema.base);
   // A misspelt key is often why a setting is missing, so warnings come even with faults.
-  for (const warning of [...layers.warnings, ...unknownKeys(tree, layers)]) warn(warning);
+  const faulty = new Set(faults.map(({ key }) => key));
+  for (const warning of [...layers.warnings, ...unknownKeys(tree, layers)]) if (!faulty.has(warning.key)) warn(warning);
   if (faults.length) throw new ConfigError(faults);
   return { value, place, properties: propertiesOf(tree, layers.scope), files };
 }
 
 function clashesIn(tree: KeyNode, schema: KeySchema): ConfigFault[] {
   return nodesOf(tree)
-    .filter(([path, node]) => node.clashesWith && startsWithPath(path, schema.base) && !schema.factsOf(path).isEntry)
+    .filter(([path, node]) => node.clashesWith && startsWithPath(path, schema.base))
     .map(([path, node]) => ({ key: formatKey(path), origin: node.origin, message: clashMessage(node) }));
 }
 
@@ -77,13 +78,14 @@ function unknownKeys(tree: KeyNode, { environment, scope, usedByNames }: ConfigL
       !schema.factsOf(path).isKnown && !usedByNames.has(formatKey(path)) && !expansion.isReferredTo(formatKey(path))
     );
   };
-  return leavesOf(tree)
-    .filter(isUnknown)
-    .slice(0, configLimits.faults)
-    .map(([path, { origin }]) => {
-      const meant = schema.suggestionFor(path);
-      return { key: formatKey(path), origin, message: `is not a known key${meant ? `; did you mean ${meant}?` : ""}` };
-    });
+  const warnings: ConfigFault[] = [];
+  for (const [path, node] of nodesOf(tree)) {
+    if ((node.text === undefined && node.items?.size !== 0) || !isUnknown([path, node])) continue;
+    const meant = schema.suggestionFor(path);
+    const message = `is not a known key${meant ? `; did you mean ${meant}?` : ""}`;
+    if (warnings.push({ key: formatKey(path), origin: node.origin, message }) >= configLimits.faults) break;
+  }
+  return warnings;
 }
 
 /** Puts the defaults that apply into the tree, for untyped use. */
@@ -95,6 +97,7 @@ function addDefaults(tree: KeyNode, declared: SettingType, path: KeyPath): void 
   if (type.kind !== "section") return;
   for (const setting of settingsIn(type.section)) {
     const inner = [...path, ...setting.path];
+    if (stepsToValue(node, setting.path)) continue;
     const applies = setting.default || (setting.default === "" && unwrapped(setting.type).kind === "string");
     if (applies && !nodeAt(tree, inner)) setText(tree, inner, setting.default!, "default");
     else addDefaults(tree, setting.type, inner);

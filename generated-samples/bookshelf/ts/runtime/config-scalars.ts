@@ -12,7 +12,7 @@ function refuse(message: string): never {
 
 /** The value of an expanded text. Throws a `Refusal`. */
 export function parseScalar(type: ScalarType, written: string): unknown {
-  const text = written.trim();
+  const text = written.replaceAll("\x85", " ").trim();
   if (type.kind !== "string" && /^(["']).*\1$/.test(text)) refuse("must be written without quotes");
   switch (type.kind) {
     case "string":

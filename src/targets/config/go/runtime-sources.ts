@@ -1,6 +1,7 @@
 import binder from "./runtime/config_binder.go?raw";
 import containers from "./runtime/config_containers.go?raw";
 import declared from "./runtime/config_declared.go?raw";
+import encoding from "./runtime/config_encoding.go?raw";
 import environment from "./runtime/config_environment.go?raw";
 import expansion from "./runtime/config_expansion.go?raw";
 import faults from "./runtime/config_faults.go?raw";
@@ -43,6 +44,7 @@ export const configSources = [
   tree,
   layer,
   formats,
+  encoding,
   yaml,
   toml,
   json,

@@ -120,11 +120,14 @@ func (d *configDeclarer) addDefault(key string, fallback *configNode) {
 func (p *Properties) warnOfUnknownKeys(key string, declared map[string]bool, warnings *configFaults) {
 	expander := p.expander()
 	expander.visit = func(_ string, node *configNode) { node.isKnown = true }
+	expander.visitsOnly = true
 	for _, node := range p.root.leaves("") {
 		expander.value(node)
 	}
 	for unknown, node := range p.root.find(key).leaves(key) {
-		if node.isKnown || !node.inDocument || node.kind == configTree || len(*warnings) >= maxConfigFaults {
+		// The program may have arguments of its own.
+		isArgument := strings.HasPrefix(node.origin, "argument -")
+		if node.isKnown || !node.inDocument || isArgument || node.kind == configTree || len(*warnings) >= maxConfigFaults {
 			continue
 		}
 		message := "is not a known key"

@@ -31,11 +31,12 @@ func (l *configLoad) environmentLayer(lower *configNode, faults *configFaults) *
 			undeclared[prefix+variableOf(key)] = key
 		}
 	}
+	spellings := map[*configNode]map[string]string{}
 	for _, name := range sortedKeys(l.env) {
 		var keys []string
 		for _, root := range l.loadedRoots() {
 			if rest, found := strings.CutPrefix(name, root.envPrefix); found {
-				matcher := variableMatcher{l.options, root.envPrefix != ""}
+				matcher := variableMatcher{l.options, root.envPrefix != "", spellings}
 				keys = append(keys, matcher.inFields([]setting{{key: root.key, shape: root.shape}}, rest, lower))
 			}
 		}
@@ -50,6 +51,7 @@ func (l *configLoad) environmentLayer(lower *configNode, faults *configFaults) *
 type variableMatcher struct {
 	options   *configOptions
 	hasPrefix bool
+	spellings map[*configNode]map[string]string
 }
 
 func (m variableMatcher) takesText(shape *settingShape) bool {
@@ -103,20 +105,29 @@ func (m variableMatcher) inFields(fields []setting, name string, lower *configNo
 	return section
 }
 
-func (m variableMatcher) inEntries(element *settingShape, name string, lower *configNode) string {
-	entries := lower.steps()
+// entriesOf gives the keys of a map's entries by their variables.
+func (m variableMatcher) entriesOf(element *settingShape, lower *configNode) map[string]string {
+	if entries, found := m.spellings[lower]; found {
+		return entries
+	}
+	keys := lower.steps()
 	if element.kind == configText {
-		entries = nil
+		keys = nil
 		for key := range lower.leaves("") {
-			entries = append(entries, key)
+			keys = append(keys, key)
 		}
 	}
-	spell := func(variable string) string {
-		if i := slices.IndexFunc(entries, func(entry string) bool { return variableOf(entry) == variable }); i >= 0 {
-			return entries[i]
-		}
-		return strings.ToLower(variable)
+	entries := map[string]string{}
+	for _, key := range slices.Backward(keys) {
+		entries[variableOf(key)] = key
 	}
+	m.spellings[lower] = entries
+	return entries
+}
+
+func (m variableMatcher) inEntries(element *settingShape, name string, lower *configNode) string {
+	entries := m.entriesOf(element, lower)
+	spell := func(variable string) string { return cmp.Or(entries[variable], strings.ToLower(variable)) }
 	for end := 1; end < len(name) && element.kind != configText; end++ {
 		if name[end] != '_' {
 			continue

@@ -15,6 +15,8 @@ type configExpander struct {
 	variables map[string]*configNode
 	open      []*configNode
 	size      int
+	// visitsOnly says that no result is used, so that a long chain need not be followed from each of its links.
+	visitsOnly bool
 }
 
 type expandedText struct {
@@ -68,7 +70,7 @@ func (e *configExpander) valueAt(node *configNode, depth int) expandedText {
 	}
 	result.isSecret = result.isSecret || node.isSecret
 	// From further down, the chain may be short enough.
-	if result.cause != expansionTooDeep {
+	if result.cause != expansionTooDeep || e.visitsOnly && depth < maxConfigDepth {
 		e.done[node] = result
 	}
 	return result
@@ -138,7 +140,9 @@ func (e *configExpander) expression(written, fallback string, depth int) (result
 	if name.cause != "" {
 		return name
 	}
-	name.text = strings.TrimSpace(name.text)
+	if name.text = strings.TrimSpace(name.text); name.text == "" {
+		return expandedText{cause: "has an expression without a name"}
+	}
 	node := e.lookup(name.text)
 	if node != nil && e.visit != nil {
 		e.visit(name.text, node)
@@ -165,10 +169,8 @@ func (e *configExpander) expression(written, fallback string, depth int) (result
 }
 
 func (e *configExpander) lookup(name string) *configNode {
-	if name == "" {
-		return nil
-	}
-	if node := cmp.Or(e.properties.root.find(name), e.properties.unusedDefaults[name], e.variables[name]); node != nil {
+	node := cmp.Or(e.properties.root.find(name), e.properties.unusedDefaults[name], e.variables[name])
+	if node != nil && (node.kind != configTree || node.isSet()) {
 		return node
 	}
 	if text, found := e.properties.env[name]; found {

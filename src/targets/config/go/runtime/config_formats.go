@@ -1,15 +1,11 @@
 package runtime
 
 import (
-	"bytes"
-	"encoding/binary"
 	"errors"
 	"fmt"
 	"regexp"
 	"slices"
 	"strings"
-	"unicode/utf16"
-	"unicode/utf8"
 )
 
 // configFormat has either read or custom.
@@ -26,6 +22,8 @@ var configFormats = []configFormat{
 	{extension: ".json", read: readJSONConfig},
 	{extension: ".properties", read: readPropertiesConfig},
 }
+
+const noBreakSpace = "\u00a0"
 
 var errNotKeys = errors.New("must hold keys with their values, not a list or a single value")
 
@@ -58,83 +56,37 @@ func (f configFormat) parse(name string, data []byte, faults *configFaults) (*co
 	if err != nil {
 		return nil, err
 	}
-	if encoding == latin1Encoding && f.extension != ".properties" {
-		line := 1 + bytes.Count(data[:validUTF8Length(data)], []byte("\n"))
-		return nil, &configSyntaxError{line, "is not UTF-8; save it as UTF-8"}
+	isProperties := f.extension == ".properties"
+	if err := encoding.refusal(data, isProperties); err != nil {
+		return nil, err
 	}
-	if strings.TrimSpace(text) == "" {
+	if text = strings.TrimLeft(text, "\ufeff"); strings.TrimSpace(text) == "" {
 		return layer.root, nil
 	}
-	return layer.root, f.read(layer, text)
+	if strings.HasPrefix(text, "```") {
+		return nil, &configSyntaxError{1, "starts with a Markdown fence; remove it"}
+	}
+	layer.mayRepeat = isProperties
+	return layer.root, withPastingHint(f.read(layer, text), text)
 }
 
-func validUTF8Length(data []byte) (length int) {
-	for length < len(data) {
-		character, size := utf8.DecodeRune(data[length:])
-		if character == utf8.RuneError && size == 1 {
-			break
+// withPastingHint knows that text from a web page has spaces that look like plain ones.
+func withPastingHint(err error, text string) error {
+	if err == nil || strings.Contains(err.Error(), "no-break") {
+		return err
+	}
+	line, cause := 1, err.Error()
+	if syntax, ok := err.(*configSyntaxError); ok {
+		line, cause = max(1, syntax.line), syntax.cause
+	}
+	// A parser may notice it only on the next line.
+	lines := strings.SplitN(text, "\n", line+1)
+	for at := min(line, len(lines)); at >= max(1, line-1); at-- {
+		if strings.Contains(lines[at-1], noBreakSpace) {
+			return &configSyntaxError{at, cause + "; the line has a no-break space, which is not a plain one"}
 		}
-		length += size
 	}
-	return length
-}
-
-// configEncoding is a byte-order mark, or else one of the two encodings without one.
-type configEncoding string
-
-const (
-	utf8Encoding    configEncoding = ""
-	markedEncoding  configEncoding = "\xef\xbb\xbf"
-	utf16LEEncoding configEncoding = "\xff\xfe"
-	utf16BEEncoding configEncoding = "\xfe\xff"
-	latin1Encoding  configEncoding = "ISO-8859-1"
-)
-
-var utf16Orders = map[configEncoding]binary.ByteOrder{utf16LEEncoding: binary.LittleEndian, utf16BEEncoding: binary.BigEndian}
-
-func decodeConfigText(data []byte) (string, configEncoding, error) {
-	mark := configEncoding(data[:min(2, len(data))])
-	if order := utf16Orders[mark]; order != nil {
-		units := make([]uint16, len(data)/2-1)
-		for i := range units {
-			units[i] = order.Uint16(data[2+2*i:])
-		}
-		characters := utf16.Decode(units)
-		if len(data)%2 != 0 || slices.Contains(units, 0) || !slices.Equal(utf16.Encode(characters), units) {
-			return "", mark, errors.New("is UTF-32, or UTF-16 that is cut off or damaged; save it as UTF-8")
-		}
-		return string(characters), mark, nil
-	}
-	if bytes.IndexByte(data, 0) >= 0 {
-		return "", utf8Encoding, errors.New("has NUL bytes, so it is binary, or UTF-16 without a byte-order mark; save it as UTF-8")
-	}
-	data, isMarked := bytes.CutPrefix(data, []byte(markedEncoding))
-	switch isValid := utf8.Valid(data); {
-	case isValid && isMarked:
-		return string(data), markedEncoding, nil
-	case isValid:
-		return string(data), utf8Encoding, nil
-	}
-	characters := make([]rune, len(data))
-	for i, character := range data {
-		characters[i] = rune(character)
-	}
-	return string(characters), latin1Encoding, nil
-}
-
-func (e configEncoding) encode(text string) []byte {
-	if e == latin1Encoding {
-		var data []byte
-		for _, character := range text {
-			data = append(data, byte(character))
-		}
-		return data
-	}
-	if order := utf16Orders[e]; order != nil {
-		data, _ := binary.Append([]byte(e), order, utf16.Encode([]rune(text)))
-		return data
-	}
-	return []byte(string(e) + text)
+	return err
 }
 
 // lineFinder gives the line of any offset in text.
@@ -176,8 +128,6 @@ func invalidStrictSyntax(format, text string, line int, cause string) error {
 			cause = "true and false are written in lower case"
 		} else if strings.ContainsAny(code, "\u201c\u201d") {
 			cause = "quotes must be straight"
-		} else if strings.Contains(code, "\u00a0") {
-			cause = "it has a space that is not a plain one"
 		}
 	}
 	return invalidSyntax(format, line, cause)

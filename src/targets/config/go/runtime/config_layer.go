@@ -14,6 +14,8 @@ type configLayer struct {
 	// name is a document's, and empty for any other source.
 	name         string
 	values, size int
+	// mayRepeat lets a document set a key again, as .properties does.
+	mayRepeat bool
 }
 
 // configSyntaxError stops the reading of a document. A line of 0 is not known.
@@ -67,6 +69,19 @@ func (l *configLayer) count(path []string, text string) error {
 
 // setAt stores what a line of the document holds.
 func (l *configLayer) setAt(line int, path []string, kind configKind, text string) error {
+	if len(path) > 0 && isElementStep(path[0]) {
+		return errNotKeys
+	}
+	node := l.root
+	for _, step := range path {
+		if strings.HasPrefix(step, noBreakSpace) || strings.HasSuffix(step, noBreakSpace) {
+			return &configSyntaxError{line, "has a no-break space beside a key; type a plain one"}
+		}
+		node = node.child(step)
+	}
+	if !l.mayRepeat && kind == configText && node != nil && node.kind == configText {
+		return keyGivenTwice(line, path)
+	}
 	return l.set(originAt(l.name, line), path, kind, text)
 }
 

@@ -35,6 +35,8 @@ type configSources struct {
 	filled map[string]bool
 }
 
+const notProfiles = "must be names of letters, digits, _, - and dots, with commas between them"
+
 var profileName = regexp.MustCompile(`^[\pL\pN_][\pL\pN_.-]*$`)
 
 func newConfigLoad(ctx context.Context, options *configOptions, first configRoot, configs []configRoot) *configLoad {
@@ -76,6 +78,7 @@ func (l *configLoad) read() (*Properties, map[string]bool) {
 	for _, pair := range l.options.values {
 		code.setText(codeOrigin, keySteps(pair[0]), pair[1])
 	}
+	code.root.each(func(node *configNode) { node.inDocument = true })
 	base := slices.Concat(l.options.properties, []*configNode{code.root}, l.bootstrapLayers(), l.folderLayers("application"))
 	remote := l.remoteLayers(l.preview(base, nil))
 	added := l.addedLayers(l.preview(base, remote))
@@ -150,18 +153,22 @@ func (l *configLoad) addedLayers(keys func() *Properties) (layers []*configNode)
 
 func (l *configLoad) profileLayers(keys *Properties) (layers []*configNode) {
 	at := settingPlace{key: profileKey, node: keys.root.find(profileKey)}
-	if at.node == nil || at.node.isBroken || at.node.kind == configTree {
+	if at.node == nil || at.node.isBroken || at.node.isEmptyTree() {
 		return nil
 	}
 	var profiles []string
 	b := l.binder(keys)
-	bindSetting(b, at, &profiles, listSetting(stringSetting()))
+	if at.node.kind == configTree {
+		b.fail(at, notProfiles)
+	} else {
+		bindSetting(b, at, &profiles, listSetting(stringSetting()))
+	}
 	for _, profile := range profiles {
 		if profile == "" {
 			continue
 		}
 		if !profileName.MatchString(profile) {
-			b.fail(at, "must be names of letters, digits, _, - and dots, with commas between them")
+			b.fail(at, notProfiles)
 			continue
 		}
 		found := slices.Concat(l.folderLayers("application_"+profile), l.folderLayers("application-"+profile))

@@ -37,6 +37,9 @@ func ParsePropertiesFile(data []byte) (*PropertiesFile, error) {
 	if err != nil {
 		return nil, fmt.Errorf("the file %w", err)
 	}
+	if err := encoding.refusal(data, true); err != nil {
+		return nil, err
+	}
 	file := &PropertiesFile{encoding: encoding}
 	_, file.newline, _ = cutPropertyLine(text)
 	err = scanProperties(text, func(line propertyLine) error {

@@ -11,6 +11,7 @@ import (
 	"strconv"
 	"strings"
 	"time"
+	"unicode"
 )
 
 // scalarSetting reads a text without the spaces around it. parse gives the fault, or "".
@@ -18,11 +19,18 @@ func scalarSetting[T any](equal func(a, b T) bool, parse func(text string) (T, s
 	return settingType[T]{settingShape{kind: configText}, func(b *configBinder, at settingPlace, target *T) {
 		if text, ok := b.text(at); ok {
 			var fault string
-			if *target, fault = parse(strings.TrimSpace(text)); fault != "" {
+			text = strings.TrimFunc(text, func(each rune) bool { return unicode.IsSpace(each) || each == '\ufeff' })
+			if *target, fault = parse(text); fault != "" && isInQuotes(text) {
+				b.fail(at, "must be written without quotes")
+			} else if fault != "" {
 				b.fail(at, fault)
 			}
 		}
 	}, equal}
+}
+
+func isInQuotes(text string) bool {
+	return len(text) > 1 && (text[0] == '"' || text[0] == '\'') && text[len(text)-1] == text[0]
 }
 
 func sameSetting[T comparable](a, b T) bool {
@@ -58,7 +66,7 @@ func parseIntSetting[T anyInteger](text string) (T, string) {
 		digits = strings.TrimPrefix(digits, "+")
 	}
 	if !isDigits(digits) {
-		return 0, "must be an integer, in decimal digits"
+		return 0, "must be an integer, in decimal digits with no point or separator"
 	}
 	most := T(1)
 	for most<<1|1 > most {
@@ -95,15 +103,22 @@ func durationSetting() settingType[time.Duration] {
 
 func timeSetting() settingType[time.Time] {
 	return scalarSetting(time.Time.Equal, func(text string) (time.Time, string) {
-		value, ok := parseTime(text)
+		// RFC 3339, YAML and TOML allow a space for the T.
+		value, ok := parseTime(strings.Replace(text, " ", "T", 1))
 		return value, faultUnless(ok, "must be an RFC 3339 time, such as 2030-01-31T12:00:00Z")
 	})
 }
 
 func bytesSetting() settingType[[]byte] {
 	return scalarSetting(bytes.Equal, func(text string) ([]byte, string) {
-		text = strings.NewReplacer("-", "+", "_", "/").Replace(strings.TrimRight(text, "="))
-		value, err := base64.RawStdEncoding.DecodeString(text)
+		alphabet := base64.StdEncoding
+		if strings.ContainsAny(text, "-_") {
+			alphabet = base64.URLEncoding
+		}
+		if !strings.HasSuffix(text, "=") {
+			alphabet = alphabet.WithPadding(base64.NoPadding)
+		}
+		value, err := alphabet.DecodeString(text)
 		return value, faultUnless(err == nil, "must be base64")
 	})
 }

@@ -26,7 +26,7 @@ type configNode struct {
 	text     string
 	children map[string]*configNode
 	origin   string
-	// inDocument marks a key of a file or a URL, which is expected to be known.
+	// inDocument marks a key of a file, a URL or the code, which is expected to be known.
 	inDocument bool
 	isDefault  bool
 	// isExpanded marks a piece of a text that has been expanded already.
@@ -53,8 +53,8 @@ func keySteps(key string) []string {
 			steps = append(steps, name)
 		}
 		for index := range strings.SplitAfterSeq(word[len(name):], "]") {
-			if index != "" {
-				steps = append(steps, index)
+			if number, err := strconv.Atoi(strings.Trim(index, "[]")); err == nil {
+				steps = append(steps, elementStep(number))
 			}
 		}
 	}
@@ -62,7 +62,7 @@ func keySteps(key string) []string {
 }
 
 func isElementStep(step string) bool {
-	return len(step) > 2 && step[0] == '[' && step[len(step)-1] == ']' && isDigits(step[1:len(step)-1])
+	return len(step) > 2 && len(step) < 12 && step[0] == '[' && step[len(step)-1] == ']' && isDigits(step[1:len(step)-1])
 }
 
 func elementStep(index int) string {
@@ -153,6 +153,10 @@ func (n *configNode) isSet() bool {
 	return n.kind != configTree && !n.isDefault
 }
 
+func (n *configNode) isEmptyTree() bool {
+	return n.kind == configTree && len(n.children) == 0
+}
+
 func (n *configNode) clone() *configNode {
 	if n == nil {
 		return &configNode{}
@@ -174,9 +178,12 @@ func (n *configNode) merge(higher *configNode, key string, faults *configFaults)
 			low.merge(high, joinKey(key, step), faults)
 			continue
 		}
+		if low != nil && high.isEmptyTree() {
+			continue
+		}
 		high = high.clone()
 		n.put(step, high)
-		if low == nil {
+		if low == nil || low.isEmptyTree() {
 			continue
 		}
 		high.inDocument = high.inDocument || low.inDocument

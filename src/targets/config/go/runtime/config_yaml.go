@@ -3,13 +3,17 @@ package runtime
 import (
 	"fmt"
 	"io"
+	"regexp"
 	"strings"
 
 	"go.yaml.in/yaml/v3"
 )
 
+var yamlVersion = regexp.MustCompile(`(?m)^%YAML 1\.2`)
+
 func readYAMLConfig(layer *configLayer, text string) error {
-	documents := yaml.NewDecoder(strings.NewReader(text))
+	// The parser refuses this directive, though the versions read a setting's text alike.
+	documents := yaml.NewDecoder(strings.NewReader(yamlVersion.ReplaceAllString(text, "%YAML 1.1")))
 	for found := false; ; {
 		var document yaml.Node
 		if err := documents.Decode(&document); err == io.EOF {

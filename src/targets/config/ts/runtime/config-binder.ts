@@ -7,7 +7,7 @@ import { registered, type LoadOptions } from "./config-options.js";
 import { fitConverted, parseInteger, parseScalar, placeholderScalar } from "./config-scalars.js";
 import { isScalarType, settingsIn, unwrapped } from "./config-schema.js";
 import type { ScalarType, SectionTable, Setting, SettingType } from "./config-schema.js";
-import { childrenOf, hasValue, leavesOf, nodeAt, type KeyNode } from "./config-tree.js";
+import { childrenOf, hasValue, nodeAt, stepsToValue, type KeyNode } from "./config-tree.js";
 
 /** Where a value came from. Places mirror the value, by its properties, so that a rule's path leads to one. */
 export interface ValuePlace {
@@ -151,17 +151,19 @@ export class ConfigBinder {
   }
 
   #entries({ element, intKeys }: SettingType & { kind: "map" }, node: KeyNode, above: ValuePlace): object {
-    const entries: [KeyPath, KeyNode][] = isScalarType(element)
-      ? leavesOf(node).map(([path, { origin, text }]) => [path, { origin, text: text! }])
-      : childrenOf(node).map(([step, child]) => [[step], child]);
+    // The keys of a map of scalars may have dots.
+    const entriesBelow = (tree: KeyNode, path: KeyPath): [KeyPath, KeyNode][] =>
+      childrenOf(tree).flatMap(([step, child]): [KeyPath, KeyNode][] =>
+        isScalarType(element) && child.fields?.size && !child.clashesWith
+          ? entriesBelow(child, [...path, step])
+          : [[[...path, step], child]],
+      );
     const map = {};
-    for (const [steps, child] of entries) {
+    for (const [steps, child] of entriesBelow(node, [])) {
       const name = intKeys ? intKeyOf(formatKey(steps)) : formatKey(steps);
       const place = this.#placeBelow(above, name ?? formatKey(steps), steps, child.origin);
       if (name === undefined) this.#fail(place, "must have an integer as its key");
       else if (Object.hasOwn(map, name)) this.#fail(place, `is the entry ${name} a second time`);
-      else if (steps.some((step) => typeof step === "number"))
-        this.#fail(place, "must be a single value, not in a list");
       else put(map, name, this.bind(element, child, place) ?? null);
     }
     return map;
@@ -171,9 +173,12 @@ export class ConfigBinder {
     const value = {};
     if (!node) above.origin = "default";
     for (const setting of settingsIn(table)) {
-      const child = nodeAt(node, setting.path);
-      const place = this.#placeBelow(above, setting.property, setting.path, child?.origin ?? "");
-      const bound = this.bind(setting.type, child, place, setting);
+      const inTheWay = stepsToValue(node, setting.path);
+      const child = nodeAt(node, inTheWay ?? setting.path);
+      const place = this.#placeBelow(above, setting.property, inTheWay ?? setting.path, child?.origin ?? "");
+      if (inTheWay)
+        this.#fail(place, child!.clashesWith ? clashMessage(child!) : "is a section; set the keys below it");
+      const bound = inTheWay ? placeholderOf(setting.type) : this.bind(setting.type, child, place, setting);
       if (bound !== undefined || setting.nullable) put(value, setting.property, bound ?? null);
     }
     return markSecrets(table, value);

@@ -10,21 +10,25 @@ export interface Environment {
   hasConverter: (type: SettingType) => boolean;
 }
 
+type Spellings = Map<KeyNode, Map<string, KeyPath>>;
+
 /** The layer of the variables that name a setting, or a key of the `lower` layers. */
 export function environmentLayer(environment: Environment, lower: KeyNode): KeyNode {
   const { variables, prefix, schema } = environment;
-  const layer = newTree();
+  const [layer, search] = [newTree(), { ...environment, spellings: new Map() as Spellings }];
+  const given = Object.entries(variables).filter(([name]) => name.startsWith(prefix));
+  if (!given.length) return layer;
   // Without a prefix, any variable might be taken for an undeclared key.
   const others = (prefix ? leavesOf(lower) : []).filter(
     ([path]) => path.every((step) => typeof step === "string") && !schema.factsOf(path).isKnown,
   );
   const undeclared = new Map([["profile"], ...others.map(([path]) => path)].map((path) => [variableName(path), path]));
-  for (const [name, text] of Object.entries(variables).sort(([a], [b]) => (a < b ? -1 : 1))) {
-    if (text === undefined || !name.startsWith(prefix)) continue;
+  for (const [name, text] of given.sort(([a], [b]) => (a < b ? -1 : 1))) {
+    if (text === undefined) continue;
     const words = name.slice(prefix.length).split("_");
     if (words.length > configLimits.levels) continue;
     const rest = after(words, schema.base);
-    const declared = rest?.length ? find(environment, schema.root, rest, schema.base, lower) : undefined;
+    const declared = rest?.length ? find(search, schema.root, rest, schema.base, lower) : undefined;
     const path = declared ?? undeclared.get(words.join("_"));
     if (path) setText(layer, path, text, name);
   }
@@ -37,8 +41,18 @@ function after(words: string[], path: KeyPath): string[] | undefined {
   return own.every((word, at) => words[at] === word) ? words.slice(own.length) : undefined;
 }
 
+/** The keys of a map's entries, by their variables. */
+function entriesOf(map: KeyNode, element: SettingType, known: Spellings): Map<string, KeyPath> {
+  if (known.has(map)) return known.get(map)!;
+  const entries = isScalarType(element)
+    ? leavesOf(map).map(([entry]) => entry)
+    : [...(map.fields?.keys() ?? [])].map((entry) => [entry]);
+  const named = entries.filter(({ length }) => length).map((entry) => [variableName(entry), entry] as const);
+  return known.set(map, new Map(named.reverse())).get(map)!;
+}
+
 function find(
-  env: Environment,
+  env: Environment & { spellings: Spellings },
   declared: SettingType,
   words: string[],
   path: KeyPath,
@@ -55,11 +69,12 @@ function find(
   } else if (type.kind === "list") {
     if (/^\d{1,9}$/.test(words[0]!)) ways.push([[Number(words[0])], type.element, words.slice(1)]);
   } else if (type.kind === "map") {
-    const node = nodeAt(lower, path) ?? newTree();
-    const entries = isScalarType(type.element)
-      ? leavesOf(node).map(([entry]) => entry)
-      : [...(node.fields?.keys() ?? [])].map((entry) => [entry]);
-    for (const entry of entries) if (entry.length) ways.push([entry, type.element, after(words, entry)]);
+    if (!words.join("_")) return undefined;
+    const entries = entriesOf(nodeAt(lower, path) ?? newTree(), type.element, env.spellings);
+    for (let count = 1; count <= words.length; count++) {
+      const entry = entries.get(words.slice(0, count).join("_"));
+      if (entry) ways.push([entry, type.element, words.slice(count)]);
+    }
   }
   // The longest name wins, as `db_host` does over the entry `host` of a map `db`.
   ways.sort((a, b) => (a[2]?.length ?? 0) - (b[2]?.length ?? 0));

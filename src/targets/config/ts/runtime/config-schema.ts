@@ -78,8 +78,6 @@ export function isScalarType(type: SettingType): boolean {
 export interface KeyFacts {
   isKnown: boolean;
   isSecret: boolean;
-  /** It lies in a map of scalars, where `a` and `a.b` are two entries. */
-  isEntry: boolean;
   default: string | undefined;
   /** The known keys around the place where it strays. */
   neighbours: KeyPath[];
@@ -96,7 +94,7 @@ export class KeySchema {
   }
 
   factsOf(path: KeyPath, wantsNeighbours = false): KeyFacts {
-    const facts: KeyFacts = { isKnown: false, isSecret: false, isEntry: false, default: undefined, neighbours: [] };
+    const facts: KeyFacts = { isKnown: false, isSecret: false, default: undefined, neighbours: [] };
     const descend = (declared: SettingType, at: number): void => {
       const type = unwrapped(declared);
       const isIndex = typeof path[at] === "number";
@@ -105,14 +103,12 @@ export class KeySchema {
         for (const setting of settingsIn(type.section)) {
           if (!startsWithPath(path.slice(at), setting.path)) continue;
           facts.isSecret ||= !!setting.secret;
-          if (at + setting.path.length === path.length) facts.default ??= setting.default;
+          const isText = setting.default || !["map", "section"].includes(unwrapped(setting.type).kind);
+          if (isText && at + setting.path.length === path.length) facts.default ??= setting.default;
           descend(setting.type, at + setting.path.length);
         }
       } else if (at < path.length && "element" in type && !isScalarType(type.element)) descend(type.element, at + 1);
-      else {
-        facts.isKnown = true;
-        facts.isEntry ||= type.kind === "map" && at < path.length;
-      }
+      else facts.isKnown = true;
     };
     if (startsWithPath(path, this.base)) descend(this.root, this.base.length);
     return facts;

@@ -19,7 +19,7 @@ export function readTomlConfig(text: string, builder: TreeBuilder): void {
       return builder.text(path, String(value), line);
     // A float would lose its last zeros, and a Date all beyond milliseconds.
     if (typeof value === "number" || value instanceof Date)
-      return builder.text(path, place!.word!.replaceAll("_", ""), line);
+      return builder.text(path, place!.word!.replaceAll("_", "").replace(" ", "T"), line);
     const entries = Array.isArray(value) ? [...value.entries()] : Object.entries(value as object);
     if (Array.isArray(value)) builder.list(path, line);
     else builder.section(path, line, !entries.length);

@@ -20,6 +20,12 @@ export function nodeAt(node: KeyNode | undefined, path: KeyPath): KeyNode | unde
   return node;
 }
 
+/** The start of `path` that holds a text, where there should be a section. */
+export function stepsToValue(node: KeyNode | undefined, path: KeyPath): KeyPath | undefined {
+  const length = path.findIndex((_, at) => at > 0 && nodeAt(node, path.slice(0, at))?.text !== undefined);
+  return length < 0 ? undefined : path.slice(0, length);
+}
+
 export function childrenOf({ items, fields }: KeyNode): [KeyStep, KeyNode][] {
   return [...[...(items ?? [])].sort(([a], [b]) => Number(a) - Number(b)), ...(fields ?? [])];
 }
@@ -123,7 +129,8 @@ export class TreeBuilder {
     this.count();
     this.#spend(text.length);
     if (!mayRepeat && nodeAt(this.#tree, path)?.text !== undefined) throw setTwice(path, line);
-    setText(this.#tree, path, text, this.#originOf(line));
+    // Half of a surrogate pair has no UTF-8.
+    setText(this.#tree, path, text.replace(/\p{Cs}/gu, "\ufffd"), this.#originOf(line));
   }
 
   list(path: KeyPath, line: number): void {

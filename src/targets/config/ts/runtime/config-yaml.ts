@@ -1,5 +1,6 @@
 import { isAlias, isMap, isScalar, isSeq, LineCounter, parseAllDocuments, visit } from "yaml";
 import type { Document, ErrorCode, Node, YAMLMap } from "yaml";
+import { lineFinder } from "./config-encoding.js";
 import { configLimits, Refusal, tooManyLevels } from "./config-faults.js";
 import type { KeyPath } from "./config-keys.js";
 import { setTwice, type TreeBuilder } from "./config-tree.js";
@@ -22,6 +23,9 @@ export function readYamlConfig(text: string, builder: TreeBuilder): void {
   const lineAt = (offset: number): number => lineCounter.linePos(offset).line;
   // In the failsafe schema every scalar stays the text that was written.
   const options = { schema: "failsafe", uniqueKeys: false, prettyErrors: false, lineCounter } as const;
+  const control = text.search(/(?![\t\n\r\x85])\p{Cc}/u);
+  if (control >= 0)
+    throw new Refusal("is not valid YAML: control characters are not allowed", lineFinder(text)(control));
   const documents = [...parseAllDocuments(text.replace(/\r\n?/g, "\n"), options)];
   const error = documents.flatMap(({ errors }) => errors)[0];
   if (error) {
