@@ -25,7 +25,7 @@ func TestTheSampleGivesTheDefaults(t *testing.T) {
 func TestTheErrorListsTheFaults(t *testing.T) {
 	inFolder(t, "")
 	_, err := LoadStrict(WithConfigEnvPrefix("X_"), WithConfigEnv(map[string]string{"X_PEERS": "", "X_CORNER_X": "a", "X_CORNER_Y": "1"}))
-	same(t, err, "the configuration has 2 faults:\n  token: is not set; set it in a file, or as X_TOKEN\n  corner.x (X_CORNER_X): must be an integer, in decimal digits")
+	same(t, err, "the configuration has 2 faults:\n  token: is not set; set it in a file, or as X_TOKEN\n  corner.x (X_CORNER_X): must be an integer, in decimal digits with no point or separator")
 	_, err = LoadStrict(WithConfigFolder("none"))
 	same(t, err, "the configuration has 1 fault:\n  none: does not exist")
 	_, err = LoadApp()
@@ -128,7 +128,7 @@ func TestCommonSlipsAreNamed(t *testing.T) {
 		{"a.yaml", "pin: !hunter2", "needs quotes"},
 		{"a.yaml", "a: [1,\nb: {", "is not valid YAML"},
 		{"a.yaml", "a: &a {<<: *a}", "100 levels"},
-		{"a.toml", "a = 1\n\na = 2", "a.toml:3: is not valid TOML: key a is already defined"},
+		{"a.toml", "a = 1\n\na = 2", "a.toml:3: sets the key a twice"},
 		{"a.toml", "pin = \"hunter2", "a.toml:1: is not valid TOML"},
 		{"a.toml", "weights = [\n1,\n0]", "weights[1] (a.toml:3)"},
 	} {
