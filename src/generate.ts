@@ -1,10 +1,14 @@
+import type { Source } from "./check/load.js";
 import { hasErrors, Reporter, type Diagnostic } from "./diagnostics/reporter.js";
 import type { GeneratedFile } from "./emit/generated-file.js";
 import type { Model } from "./model/service.js";
+import { decodeSource } from "./syntax/decode.js";
 import { configDocuments } from "./targets/config/documents.js";
 import { generateGo } from "./targets/go/index.js";
 import { GoNames } from "./targets/go/names.js";
 import { isPackageName } from "./targets/go/syntax.js";
+import { numberProto, type NumberedProto } from "./targets/grpc/index.js";
+import { protoDocument } from "./targets/grpc/proto-text.js";
 import type { Target, TargetOptions } from "./targets/target.js";
 import { generateTypeScript, namesOf } from "./targets/ts/index.js";
 
@@ -21,6 +25,10 @@ export interface GenerateOptions {
   /** With neither part named, the server is generated. */
   server?: boolean;
   client?: boolean;
+  /** Adds the `.proto` and, in Go, gRPC for the parts that are named, or for both if neither is. */
+  grpc?: boolean;
+  /** The `grpcLock` that the last generation returned. Without it, fields are numbered anew. */
+  grpcLock?: Source;
   /** `proto` by default. */
   goPackage?: string;
   /** How TypeScript's imports end: in `.js` by default. */
@@ -31,10 +39,14 @@ export interface Generation {
   /** Empty if there is an error among the diagnostics. */
   files: GeneratedFile[];
   diagnostics: Diagnostic[];
+  /** With `grpc`: the text to keep for the next generation. */
+  grpcLock?: string;
 }
 
 export function resolveOptions(options: GenerateOptions): TargetOptions & { language: Language } {
-  const { language = "go", client = false, server = !client, goPackage = "proto", importExtension = "js" } = options;
+  const { language = "go", goPackage = "proto", importExtension = "js" } = options;
+  const wantsBoth = !!options.grpc && language === "go" && !options.server && options.client === undefined;
+  const { client = wantsBoth, server = wantsBoth || !client } = options;
   if (!languages.includes(language)) throw new RangeError(`there is no target for the language "${language}"`);
   if (!isPackageName(goPackage)) throw new RangeError(`"${goPackage}" cannot be the name of a Go package`);
   return { language, server, client, goPackage, importExtension };
@@ -44,12 +56,21 @@ export function resolveOptions(options: GenerateOptions): TargetOptions & { lang
 export function generate(model: Model, options: GenerateOptions = {}): Generation {
   const resolved = resolveOptions(options);
   const reporter = new Reporter();
+  const numbered = options.grpc ? numberWith(model, options.grpcLock, reporter) : undefined;
   const files = [
-    ...targets[resolved.language](model, resolved, reporter),
+    ...targets[resolved.language](model, { ...resolved, proto: numbered?.proto }, reporter),
+    ...(numbered ? [protoDocument(numbered.proto)] : []),
     ...(resolved.server ? configDocuments(model) : []),
   ];
   const { diagnostics } = reporter;
-  return { files: hasErrors(diagnostics) ? [] : files, diagnostics };
+  if (hasErrors(diagnostics)) return { files: [], diagnostics };
+  return { files, diagnostics, ...(numbered && { grpcLock: numbered.lock }) };
+}
+
+/** A model's gRPC service with the numbers of this lock. There is none if it has no such service, or the lock a fault. */
+export function numberWith(model: Model, lock: Source | undefined, reporter: Reporter): NumberedProto | undefined {
+  const file = lock && decodeSource(lock.path, lock.content, reporter);
+  return lock && !file ? undefined : numberProto(model, file, reporter);
 }
 
 /** The faults that only a language finds, which are names that collide in it. It costs far less than generating. */

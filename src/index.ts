@@ -22,6 +22,7 @@ export type {
   Value,
 } from "./model/declarations.js";
 export type { Config, Setting } from "./model/config.js";
+export type { GrpcService } from "./model/grpc.js";
 export type { Access, Condition, CustomFunction, Operand, Rule } from "./model/rules.js";
 export {
   payloadOf,
@@ -30,6 +31,7 @@ export {
   type Operation,
   type Parameter,
   type Route,
+  type Rpc,
   type Segment,
   type Service,
 } from "./model/service.js";

@@ -203,6 +203,13 @@ const cases = {
     pattern(`«${text}»`),
     /exponentially/,
   ]),
+  "not-for-grpc": [
+    [`${field("required file scan")}\nrpc «F»(A) { grpc }`, /`scan` is a file/],
+    ["rpc «F»() file { grpc }", /response is a file/],
+    [`${field('string «__key» (header="grpc-key")')}\nrpc F(A) { grpc }`, /metadata/],
+    [`${field('string __a (header="k"); string «__b» (query="K")')}\nrpc F(A) { grpc }`, /two parameters/],
+    [`${field('string «ip» (request="RemoteAddr", codec="Ip")')}\nrpc F(A) { grpc }`, /codec/],
+  ],
   "missing-route": [['rpc «F»() { method="GET" }', /no path/]],
   "invalid-path": [
     [route("GET «a»"), /`\/a`/],
@@ -238,6 +245,7 @@ describe.each(Object.entries(cases))("%s", (code, examples) => {
 test("every code has an example, and a row in the docs with its severity", () => {
   // The tests of the features that they belong to trigger these.
   const elsewhere = ["not-describable", "no-sample", "invalid-project", "unformattable"];
+  elsewhere.push("invalid-lock", "missing-lock", "shared-lock");
   elsewhere.push(...Object.keys(breakingEntries));
   expect([...Object.keys(cases), ...elsewhere].sort()).toEqual(Object.keys(catalogue).sort());
   const page = readFileSync(new URL("../docs/diagnostics.md", import.meta.url), "utf8");

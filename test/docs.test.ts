@@ -14,6 +14,7 @@ const unindented = (code) => code.replace(/^[ \t]+/gm, "");
 
 /** The tested code that a page's blocks in a language are taken from. */
 function sourceOf(page, language) {
+  if (page === "docs/grpc.md") return read("test/grpc/docs_test.go");
   if (page === "docs/http.md")
     return read({ go: "test/go/docs-http/docs_test.go", ts: "test/ts/docs-http.ts" }[language]);
   if (page !== "docs/observability.md")

@@ -32,6 +32,7 @@ type Orders Page<Order>
 type Put { string key (path); Order order }
 rpc Save(Put) Put { route="PUT /o/{key}"; body="order"; response_body=order; errors="Gone, Busy" }
 rpc Feed() stream<Order> { route="GET /feed" }
+rpc Follow(Paging) stream<Order> { grpc; errors="Busy" }
 `;
 
 describe("rename", () => {
@@ -115,6 +116,8 @@ describe("completion", () => {
   };
 
   test.each([
+    ["rpc G() { gr^ }", "grpc", "grpc_package"],
+    ["service S { gr^ }", "grpc_package", "grpc"],
     ["ty^", "type rpc import", "string"],
     ["type A {\n  /* é😀 */ Or^", "Order string required", "MAX Save rpc"],
     ["type A<K> { map<string, ^\n}", "K Order", "required"],

@@ -63,6 +63,8 @@ export const annotationTable = {
   timeout: { on: rpc, takes: "text" },
   max_body: { on: rpc, takes: "sample" },
   grpc: { on: rpc, takes: "flag" },
+  // Judged only where an rpc is marked `grpc`.
+  grpc_package: { on: service, takes: "optional sample", repeatable: true },
   // These two are judged only where a config holds the field: elsewhere, any use of them is a mere warning.
   value: { on: field, takes: "optional sample", repeatable: true },
   dynamic: { on: field, takes: "optional sample", repeatable: true },

@@ -1,7 +1,7 @@
 import { code } from "../diagnostics/catalogue/entry.js";
 import { suggest } from "../diagnostics/suggest.js";
 import type { Field, Struct } from "../model/declarations.js";
-import type { BodyFormat, Operation, Route } from "../model/service.js";
+import type { BodyFormat, Operation, Route, Rpc } from "../model/service.js";
 import { isFile, withoutOptional } from "../model/types.js";
 import { reportInvalid, type Setting } from "./annotations.js";
 import { bindParameters, checkQueryKeys } from "./bindings.js";
@@ -15,13 +15,13 @@ export function checkRequest(
   context: Context,
   signature: Signature,
   accepts: BodyFormat | undefined,
-): Pick<Operation, "routes" | "hasFiles"> {
+): Pick<Rpc, "routes" | "hasFiles"> {
   const { request, annotations, definition } = signature;
   const body = annotations.get("body");
   const ignoresBody = body?.text === "-";
   const bodyField =
     body && !ignoresBody && (request || !definition.request) ? fieldNamed(context, request, body) : undefined;
-  const bound = request ? bindParameters(context, request, signature.routes) : [];
+  const bound = request && signature.routes.length ? bindParameters(context, request, signature.routes) : [];
   const files = request?.fields.filter(({ type }) => isFile(type)) ?? [];
 
   const routes = signature.routes.map(({ method, segments: written, span }, index): Route => {
@@ -64,7 +64,7 @@ export function checkRequest(
       sends,
     };
   });
-  return { routes: routes as Operation["routes"], hasFiles: files.length > 0 };
+  return { routes, hasFiles: files.length > 0 };
 }
 
 function formatOfField(context: Context, field: Field, body: Setting, accepts: BodyFormat | undefined): Route["sends"] {

@@ -1,6 +1,6 @@
 import type { Reporter } from "../diagnostics/reporter.js";
 import type { Declaration, Oneof, Struct } from "../model/declarations.js";
-import type { Model, Operation } from "../model/service.js";
+import type { Model, Operation, Rpc } from "../model/service.js";
 import type { Type } from "../model/types.js";
 import { compositeOf, functionsCalledBy, reachableFrom } from "../model/walk.js";
 import type * as ast from "../syntax/ast.js";
@@ -12,6 +12,7 @@ import { checkEnums } from "./enums.js";
 import { isTransportField } from "./field-places.js";
 import { checkFileFields } from "./files.js";
 import { checkGenerics } from "./generics.js";
+import { checkGrpc } from "./grpc.js";
 import { checkOperation, checkSignatures } from "./operations.js";
 import { checkOverlaps } from "./overlaps.js";
 import { checkRecursion } from "./recursion.js";
@@ -48,7 +49,8 @@ export function check({ documents, metaFiles, incomplete }: Project, reporter: R
     ofKind("struct").filter(({ parameters }) => parameters.length),
   );
   const authored = [...symbols.all()].flatMap((definition) => declarationOf(context, definition) ?? []);
-  const { service, base, docs } = checkService(context, definitions, metaFiles, dialect);
+  const checkedService = checkService(context, definitions, metaFiles, dialect);
+  const { service, base, docs } = checkedService;
   const signatures = checkSignatures(context, ofKind("rpc"), base);
 
   // Filling a struct can add instances of generics, which this loop then reaches.
@@ -67,16 +69,19 @@ export function check({ documents, metaFiles, incomplete }: Project, reporter: R
   checkFileFields(context, allComposites);
   const configs = checkConfigs(context);
   checkOverlaps([docs ?? [], ...signatures.map(({ routes }) => routes)].flat(), reporter);
-  const operations = signatures.flatMap((signature) => checkOperation(context, signature) ?? []);
+  const rpcs = signatures.flatMap((signature) => checkOperation(context, signature) ?? []);
+  const operations = rpcs.filter((rpc): rpc is Operation => rpc.routes.length > 0);
 
-  const requests = operations.flatMap(requestTypeOf);
+  const requests = rpcs.flatMap(requestTypeOf);
   const composites = usedComposites([...authored.flatMap(typeOf), ...requests, ...responses]);
   return {
     service,
     declarations: [...authored, ...nameImplicit(composites, authored)],
     operations,
+    rpcs,
+    grpc: checkGrpc(context, rpcs, checkedService),
     customFunctions: functionsCalledBy(composites),
-    requestFunctions: functionsCalledBy(reachableFrom(requests)),
+    requestFunctions: functionsCalledBy(reachableFrom(operations.flatMap(requestTypeOf))),
     codecs: [
       ...new Set(operations.flatMap(({ request }) => request?.fields.flatMap(({ codec }) => codec ?? []) ?? [])),
     ],
@@ -97,7 +102,7 @@ function declarationOf(context: Context, definition: ast.Definition): Declaratio
   return type.alias ?? compositeOf(type);
 }
 
-function requestTypeOf({ request }: Operation): Type[] {
+function requestTypeOf({ request }: Rpc): Type[] {
   return request ? typeOf(request) : [];
 }
 

@@ -1,6 +1,6 @@
 import { code } from "../diagnostics/catalogue/entry.js";
 import type { Struct } from "../model/declarations.js";
-import type { Operation } from "../model/service.js";
+import type { Rpc } from "../model/service.js";
 import { describeType, type Type } from "../model/types.js";
 import * as ast from "../syntax/ast.js";
 import { listOf, namedBy, readAnnotations, type Annotations } from "./annotations.js";
@@ -13,7 +13,7 @@ import { rpcSettings } from "./rpc-settings.js";
 import { declareStruct, resolveType } from "./type-refs.js";
 
 /** An rpc whose types are resolved, though they may have no fields yet. */
-export interface Signature extends Pick<Operation, "request" | "response" | "streaming"> {
+export interface Signature extends Pick<Rpc, "request" | "response" | "streaming"> {
   definition: ast.Rpc;
   annotations: Annotations;
   routes: WrittenRoute[];
@@ -34,9 +34,10 @@ export function checkSignatures(context: Context, definitions: ast.Rpc[], base: 
   });
 }
 
-export function checkOperation(context: Context, signature: Signature): Operation | undefined {
+export function checkOperation(context: Context, signature: Signature): Rpc | undefined {
   const { definition, annotations, request, response, streaming } = signature;
-  if (!signature.routes.length) return undefined;
+  const grpc = annotations.has("grpc");
+  if (!signature.routes.length && !grpc) return undefined;
   const settings = rpcSettings(context, annotations);
   return {
     summary: annotations.get("summary")?.text ?? "",
@@ -45,6 +46,7 @@ export function checkOperation(context: Context, signature: Signature): Operatio
     request,
     response,
     streaming,
+    ...(grpc && { grpc }),
     ...settings,
     ...checkRequest(context, signature, settings.accepts),
     ...checkResponse(context, signature, settings.status),

@@ -17,13 +17,12 @@ export function routesOf(
   const { reporter } = context;
   const [method, path, grpc] = [annotations.get("method"), annotations.get("path"), annotations.get("grpc")];
   const written = annotations.all.filter(({ name }) => name === "route");
-  if (grpc) reporter.report("unsupported", grpc.nameSpan, "gRPC");
   if (written[0] && (method ?? path))
     return (
       reportInvalid(context, written[0], "cannot stand beside `method` or `path`", "use one form or the other") ?? []
     );
   if (!written.length && !(method && path)) {
-    const isExplained = rpc.damaged || annotations.damaged || grpc;
+    const isExplained = rpc.damaged || annotations.damaged || (grpc && !method && !path);
     if (!isExplained)
       reporter.report("missing-route", rpc.name.span, rpc.name.text, method ? "path" : path ? "method" : "route");
     return [];

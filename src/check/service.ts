@@ -3,7 +3,7 @@ import type { Service } from "../model/service.js";
 import type * as ast from "../syntax/ast.js";
 import { isIdentifier, pascalCase } from "../common/casing.js";
 import type { SourceFile, Span } from "../common/source-file.js";
-import { listOf, namedBy, readAnnotations, reportInvalid, type Setting } from "./annotations.js";
+import { listOf, namedBy, readAnnotations, reportInvalid, type Annotations, type Setting } from "./annotations.js";
 import type { WrittenRoute } from "./bindings.js";
 import type { Context } from "./context.js";
 import { readMeta, type Meta } from "./meta.js";
@@ -14,6 +14,7 @@ export interface CheckedService {
   base: WrittenSegment[];
   /** The route of the OpenAPI document. */
   docs?: WrittenRoute;
+  block?: { span: Span; annotations: Annotations };
 }
 
 /** Also sets the context's dialect. A `dialect` that is given outranks the project's own. */
@@ -52,7 +53,7 @@ export function checkService(
     docsPath: segments && formatPath(segments),
     jsonInText: context.dialect === 2,
   };
-  return { service, base, docs };
+  return { service, base, docs, block: block && { span: block.name.span, annotations: annotations! } };
 }
 
 function literalPath(context: Context, setting: Setting | undefined): WrittenSegment[] | undefined {

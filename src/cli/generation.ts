@@ -11,7 +11,7 @@ import { count, Printer, type PrintFlags } from "./printing.js";
 import { runRounds } from "./rounds.js";
 
 interface Flags
-  extends InputFlags, PrintFlags, Pick<Output, "server" | "client" | "openapi" | "swagger" | "docs" | "format"> {
+  extends InputFlags, PrintFlags, Pick<Output, "server" | "client" | "grpc" | "openapi" | "swagger" | "docs" | "format"> {
   openapi_version?: "3.1" | "3.0";
   openapi_format?: "yaml" | "json";
   output?: string;
@@ -28,6 +28,7 @@ export function addGeneration(program: Command): void {
   withInputs(program)
     .option("--server", "generate the server (the default, if no part is named)")
     .option("--client", "generate the client")
+    .option("--grpc", "write the .proto and, in Go, the gRPC server and client")
     .option("--openapi", "write the OpenAPI document")
     .option("--swagger", "write the Swagger 2.0 document")
     .option("--docs", "write a reference page that works offline")
@@ -66,10 +67,10 @@ export function addGeneration(program: Command): void {
 }
 
 function outputOf(flags: Flags): Partial<Output> {
-  const { server, client, openapi, swagger, docs, format, language } = flags;
+  const { server, client, grpc, openapi, swagger, docs, format, language } = flags;
   const output: Partial<Output> = {
     folder: flags.output,
-    ...{ server, client, openapi, swagger, docs, format },
+    ...{ server, client, grpc, openapi, swagger, docs, format },
     language: language === "typescript" ? "ts" : language,
     goPackage: flags.go_package ?? flags.package,
     importExtension: flags.import_extension,
@@ -89,9 +90,11 @@ async function generateOnce(request: Request, { check }: Flags, session: Session
     const message = `${untouched.join(", ")} may no longer fit the files beside them; generate both parts, or remove these`;
     if (write.length && untouched.length) printer.problem({ severity: "warning", code: "untouched", message });
   }
+  const outputs = plans.filter(({ isLock }) => !isLock);
   const subject =
-    plans.length === 1 ? plans[0]!.folder : `${count(jobs.length, "job")}, ${count(plans.length, "output")}`;
-  printer.summary(`${subject}: ${summaryOf(plans)}`);
+    outputs.length === 1 ? outputs[0]!.folder : `${count(jobs.length, "job")}, ${count(outputs.length, "output")}`;
+  const locks = plans.flatMap(({ isLock, folder, write }) => (isLock ? [`; commit ${join(folder, write[0]!.path)}`] : []));
+  printer.summary(`${subject}: ${summaryOf(outputs)}${locks.join("")}`);
   return 0;
 }
 

@@ -17,6 +17,12 @@ export function exportedName(name: string): string {
   return /^[A-Z]\w*$/.test(name) ? name : pascalCase(name);
 }
 
+/** `HTTPServer` is `http_server`. */
+export function snakeCase(name: string): string {
+  const words = name.replace(/([a-z0-9])([A-Z])|([A-Z])([A-Z][a-z])/g, "$1$3_$2$4").toLowerCase();
+  return words.replace(/^(?![a-z])/, "x");
+}
+
 export function isIdentifier(name: string): boolean {
   return /^[A-Za-z_]\w*$/.test(name);
 }

@@ -1,6 +1,7 @@
 import type { Config } from "./config.js";
 import type { Span } from "../common/source-file.js";
 import type { Binding, Codec, Declaration, Field, Named, Struct } from "./declarations.js";
+import type { GrpcService } from "./grpc.js";
 import type { CustomFunction } from "./rules.js";
 import type { Type } from "./types.js";
 
@@ -9,7 +10,11 @@ export interface Model {
   service: Service;
   /** In an order that does not depend on where the files lie or how they were named to the compiler. */
   declarations: Declaration[];
+  /** The rpcs that have a route. */
   operations: Operation[];
+  /** Those, and the ones that only gRPC serves. */
+  rpcs: Rpc[];
+  grpc?: GrpcService;
   customFunctions: CustomFunction[];
   /** The custom functions without which no request can be validated. */
   requestFunctions: CustomFunction[];
@@ -74,14 +79,20 @@ export interface Route {
   sends?: BodyFormat | "file";
 }
 
-export interface Operation extends Named {
+export interface Operation extends Rpc {
+  routes: [Route, ...Route[]];
+}
+
+export interface Rpc extends Named {
   summary: string;
   tags: string[];
   request?: Struct;
   /** For a stream, the type of one event. */
   response?: Type;
   streaming: boolean;
-  routes: [Route, ...Route[]];
+  routes: Route[];
+  /** It is also a gRPC method, and then needs no route. */
+  grpc?: boolean;
   /** The status of success, if it is not the usual one. */
   status?: number;
   errors: Struct[];
@@ -102,7 +113,7 @@ export interface Operation extends Named {
 }
 
 /** The type of a response's body, or of an event. */
-export function payloadOf({ response, responseField }: Operation): Type | undefined {
+export function payloadOf({ response, responseField }: Rpc): Type | undefined {
   return responseField?.type ?? response;
 }
 

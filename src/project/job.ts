@@ -15,7 +15,7 @@ export interface Job extends Inputs {
   outputs: Output[];
 }
 
-export const parts = ["server", "client", "openapi", "swagger", "docs"] as const;
+export const parts = ["server", "client", "grpc", "openapi", "swagger", "docs"] as const;
 
 export interface Output extends GenerateOptions {
   folder: string;
@@ -31,6 +31,6 @@ export interface Output extends GenerateOptions {
   docs?: boolean;
 }
 
-export function hasCode({ server, client, openapi, swagger, docs }: Output): boolean {
-  return !!(server || client) || !(openapi || swagger || docs);
+export function hasCode({ server, client, grpc, openapi, swagger, docs }: Output): boolean {
+  return !!(server || client || grpc) || !(openapi || swagger || docs);
 }

@@ -11,6 +11,15 @@ export interface OutputPlan {
   unchanged: string[];
   /** Generated files of a part that this run does not generate. */
   untouched: string[];
+  /** It is no output, but a lock beside the IDL. */
+  isLock?: boolean;
+}
+
+/** The `.proto` that a folder's Go was last generated with. It lies in folders that are named after its package. */
+export function protoPathIn(folder: string): string | undefined {
+  const path = join(folder, "grpc.gen.go");
+  const text = existsSync(path) ? attempt(`read ${path}`, () => readFileSync(path, "utf8")) : "";
+  return /^\/\/ The messages are those of (\w[\w/]*\.proto)\./m.exec(text)?.[1];
 }
 
 /** Compares the files with the folder. `isOwned` tells which earlier generated files this run replaces. */
@@ -25,6 +34,8 @@ export function planOutput(folder: string, files: GeneratedFile[], isOwned: (ori
   // These may have no file left to name them.
   if (subfolders.has("runtime")) subfolders.add("models");
   if (files.some(({ path }) => path.endsWith(".go"))) subfolders.add("natsbroker").add("natslock");
+  const earlierProto = protoPathIn(folder);
+  if (earlierProto) subfolders.add(posix.dirname(earlierProto));
   const present = [".", ...subfolders].flatMap((name) => {
     const path = join(folder, name);
     return existsSync(path) && (name === "." || statSync(path).isDirectory())
@@ -46,6 +57,7 @@ export function planOutput(folder: string, files: GeneratedFile[], isOwned: (ori
 
   const wanted = new Set(files.map((file) => file.path));
   const extensions = new Set(files.map((file) => extname(file.path)));
+  if (earlierProto) extensions.add(".proto");
   // A document may have been written in its other format.
   if (extensions.has(".yaml") || extensions.has(".json")) extensions.add(".yaml").add(".json");
   for (const name of present.sort()) {
@@ -54,7 +66,7 @@ export function planOutput(folder: string, files: GeneratedFile[], isOwned: (ori
     // A copy of the sample is the user's, though it may still have the header.
     if (origin && origin !== "original" && origin.part === "config" && !isAboutConfig) continue;
     if (origin && (origin === "original" || isOwned(origin))) plan.remove.push(name);
-    else if (origin && (origin.part === "server" || origin.part === "client")) plan.untouched.push(name);
+    else if (origin && /^(server|client|grpc)/.test(origin.part)) plan.untouched.push(name);
   }
   return plan;
 }

@@ -3,10 +3,11 @@ import { ParseCache } from "../check/parse-cache.js";
 import { analyse, type Analysis, type Compilation } from "../compile.js";
 import { hasErrors, mergeDiagnostics, Reporter, type Diagnostic } from "../diagnostics/reporter.js";
 import type { Origin } from "../emit/generated-file.js";
-import { checkNames, generate, resolveOptions, type Generation } from "../generate.js";
+import { checkNames, generate, numberWith, resolveOptions, type Generation } from "../generate.js";
 import type { Model } from "../model/service.js";
 import { ProjectFailure } from "./failure.js";
 import { formatFiles } from "./format.js";
+import { GrpcLocks, lockPathOf, readLock } from "./grpc-locks.js";
 import { InputReader } from "./inputs.js";
 import { hasCode, type Job, type Output } from "./job.js";
 import { planOutput, type OutputPlan } from "./outputs.js";
@@ -61,9 +62,17 @@ export function checkJobs(jobs: Job[], session: Session): Diagnostic[] {
     jobs.flatMap((job) => {
       session.onProgress?.(`checking ${job.inputs.join(", ")}`);
       const { model, diagnostics } = compileJob(job, session);
-      return [...diagnostics, ...(model ? checkJobNames(model, job) : [])];
+      return [...diagnostics, ...(model ? [...checkJobNames(model, job), ...checkLock(model, session)] : [])];
     }),
   );
+}
+
+function checkLock(model: Model, { onRead }: Session): Diagnostic[] {
+  if (!model.grpc) return [];
+  const [path, reporter] = [lockPathOf(model.grpc), new Reporter()];
+  onRead?.(path);
+  numberWith(model, readLock(path), reporter);
+  return reporter.diagnostics;
 }
 
 /** Compiles jobs and works out their output, without writing. There are no plans if `report` was given an error. */
@@ -75,6 +84,7 @@ export async function planJobs(
   session.onJobs?.(jobs);
   const found: Diagnostic[][] = [];
   const generated = new Map<Output, Generation["files"]>();
+  const locks = new GrpcLocks(session.onRead);
   for (const [index, job] of jobs.entries()) {
     const step = jobs.length > 1 ? `[${index + 1}/${jobs.length}] ` : "";
     session.onProgress?.(`${step}checking ${job.inputs.join(", ")}`);
@@ -82,18 +92,20 @@ export async function planJobs(
     found.push(diagnostics);
     for (const output of model ? job.outputs : []) {
       session.onProgress?.(`${step}generating ${output.folder}`);
-      const results = await generateParts(model!, output);
+      const results = await generateParts(model!, output.grpc ? { ...output, grpcLock: locks.update(model!) } : output);
       found.push(results.flatMap((each) => each.diagnostics));
       generated.set(
         output,
         results.flatMap((each) => each.files),
       );
+      locks.guard(model!, output.folder, generated.get(output)!);
     }
   }
-  const diagnostics = mergeDiagnostics(found.flat());
+  const diagnostics = mergeDiagnostics([...found.flat(), ...locks.diagnostics]);
   report(diagnostics);
   if (hasErrors(diagnostics)) return undefined;
-  const plans: OutputPlan[] = [];
+  // A lock goes first, so that no output ever has a number that it lacks.
+  const plans = locks.plans;
   for (const [output, files] of generated) {
     const formatted = await formatFiles(output.folder, files, output.format, session.onProgress);
     plans.push(planOutput(output.folder, formatted, (origin) => isOwned(output, origin)));
@@ -129,6 +141,10 @@ function isOwned(output: Output, { language, part }: Origin): boolean {
   if (part === "openapi" || part === "swagger" || part === "docs") return !!output[part];
   const options = resolveOptions(output);
   if (part === "config") return hasCode(output) && (options.server || !!output.span);
+  if (part === "grpc" || part === "grpc_server" || part === "grpc_client") {
+    const isAsked = !!output.grpc && (part === "grpc" || options[part === "grpc_server" ? "server" : "client"]);
+    return hasCode(output) && (language === "any" ? isAsked || (!!output.span && options.language === "go") : language === options.language && (isAsked || !!output.span));
+  }
   // A project file names every part that a folder has, so there one that is left out is stale.
   return hasCode(output) && language === options.language && (part === "shared" || options[part] || !!output.span);
 }

@@ -27,7 +27,7 @@ export class Watcher {
       for (let step = dirname(each); !isAboveWorkingFolder(step); step = dirname(step))
         this.#folder(dirname(step)).steps.add(basename(step));
       this.#folder(dirname(each)).files.add(basename(each));
-      if (!/\.(idl|json|ya?ml)$/i.test(each)) this.#folder(each).isListed = true;
+      if (!/\.(idl|json|ya?ml|lock)$/i.test(each)) this.#folder(each).isListed = true;
     }
   };
 

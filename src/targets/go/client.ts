@@ -5,11 +5,11 @@ import { decoderOf } from "./decoders.js";
 import { emitObject, emitValue, ifNull } from "./encoders.js";
 import type { GoFile } from "./file.js";
 import { emitForm, emitParameter } from "./parameters.js";
-import { descriptorOf, signatureOf } from "./signatures.js";
+import { descriptorOf, returnFailure, signatureOf } from "./signatures.js";
 import { quote } from "./syntax.js";
 import { goType, Place, self, zeroTest } from "./types.js";
 
-export function emitClient(out: GoFile, { operations, errors }: Model): void {
+export function emitClient(out: GoFile, { operations, rpcs, errors }: Model): void {
   const { names } = out;
   const name = names.fixed("NewClient");
   out.func(
@@ -34,6 +34,10 @@ export function emitClient(out: GoFile, { operations, errors }: Model): void {
         else emitCall(out, operation, route);
       }
     });
+  }
+  for (const rpc of rpcs.filter(({ routes }) => !routes.length)) {
+    const failure = `${names.fixed("ErrUnimplemented")}.Withf(${quote(`${rpc.name} is served only over gRPC`)})`;
+    out.func(`(c *client) ${signatureOf(out, rpc)}`, returnFailure(out, rpc, `fromClient(${failure}, nil)`));
   }
 }
 

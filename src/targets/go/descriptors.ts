@@ -3,7 +3,7 @@ import {
   authSchemes,
   payloadOf,
   type BodyFormat,
-  type Operation,
+  type Rpc,
   type Parameter,
   type Route,
   type Service,
@@ -23,12 +23,12 @@ const sources: Record<ParameterSource | "body", string> = {
 };
 const mediaTypes: Record<BodyFormat, string> = { json: "jsonType", form: "formType", multipart: "multipartType" };
 
-/** Emits the variables that describe an rpc to the runtime, one for each route. */
-export function emitDescriptors(out: GoFile, operation: Operation, service: Service): void {
-  for (const route of operation.routes) {
+/** Emits the variables that describe an rpc to the runtime, one for each route, or one if it has none. */
+export function emitDescriptors(out: GoFile, operation: Rpc, service: Service): void {
+  for (const route of operation.routes.length ? operation.routes : [undefined]) {
     const { request, response, responseHeaders, responseField } = operation;
     const lists = Object.entries({
-      "params: params": request ? paramsOf(out, request, route.parameters, route.bodyField) : [],
+      "params: params": request && route ? paramsOf(out, request, route.parameters, route.bodyField) : [],
       "transport: []transportParam": request?.transportFields.map(transportParam) ?? [],
       "reply: params":
         response?.kind === "struct" ? paramsOf(out, response.declaration, responseHeaders, responseField, false) : [],
@@ -46,33 +46,33 @@ export function emitDescriptors(out: GoFile, operation: Operation, service: Serv
 }
 
 /** Lets the runtime make a request or a response from the nil pointer in a descriptor. */
-export function emitPayloadMethods(out: GoFile, operations: Operation[]): void {
+export function emitPayloadMethods(out: GoFile, operations: Rpc[]): void {
   for (const struct of new Set(operations.flatMap((operation) => Object.values(payloadsOf(operation))))) {
     if (struct) out.func(`(*${out.names.of(struct)}) another() payload`, `return new(${out.names.of(struct)})`);
   }
 }
 
-function payloadsOf({ request, response }: Operation): Record<"request" | "response", Struct | undefined> {
+function payloadsOf({ request, response }: Rpc): Record<"request" | "response", Struct | undefined> {
   return { request, response: response?.kind === "struct" ? response.declaration : undefined };
 }
 
-function settingsOf(out: GoFile, operation: Operation, route: Route, { jsonInText }: Service): string {
+function settingsOf(out: GoFile, operation: Rpc, route: Route | undefined, { jsonInText }: Service): string {
   const { accepts, timeout } = operation;
   const { request, response } = payloadsOf(operation);
   return keyedValues({
     name: quote(operation.name),
-    method: quote(route.method),
-    path: quote(route.path),
+    method: route && quote(route.method),
+    path: route && quote(route.path),
     request: request && `(*${out.names.of(request)})(nil)`,
     response: response && `(*${out.names.of(response)})(nil)`,
     streaming: operation.streaming,
-    plainInQuery: route.plainFieldsIn === "query" && route.plainFields.length > 0,
-    ignoresBody: route.ignoresBody,
+    plainInQuery: route?.plainFieldsIn === "query" && route.plainFields.length > 0,
+    ignoresBody: route?.ignoresBody,
     accepts: accepts && mediaTypes[accepts],
-    sends: (route.sends === "form" || route.sends === "multipart") && mediaTypes[route.sends],
+    sends: (route?.sends === "form" || route?.sends === "multipart") && mediaTypes[route.sends],
     jsonInText,
     hasFiles: operation.hasFiles,
-    bodyIsFile: route.sends === "file",
+    bodyIsFile: route?.sends === "file",
     downloads: payloadOf(operation)?.kind === "file",
     resumes: !!operation.eventId,
     status: operation.status,

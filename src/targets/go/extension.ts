@@ -1,4 +1,5 @@
 import type { Model } from "../../model/service.js";
+import type { TargetOptions } from "../target.js";
 import type { GoPackage } from "./file.js";
 import type { RuntimeSection } from "./runtime.js";
 
@@ -9,5 +10,5 @@ export interface GoExtension {
   runtime: RuntimeSection[];
   /** The names that `emit` declares whatever the IDL says, to be asked for with `names.fixed`. */
   fixedNames: string[];
-  emit(pkg: GoPackage, model: Model): void;
+  emit(pkg: GoPackage, model: Model, options: TargetOptions): void;
 }

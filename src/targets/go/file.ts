@@ -1,5 +1,5 @@
 import { CodeWriter } from "../../emit/code-writer.js";
-import { headerOf, type GeneratedFile, type Part } from "../../emit/generated-file.js";
+import { headerOf, type GeneratedFile, type GrpcPart, type Part } from "../../emit/generated-file.js";
 import { commentLines } from "./comments.js";
 import type { GoNames } from "./names.js";
 import { alignRows } from "./syntax.js";
@@ -23,7 +23,7 @@ export class GoPackage {
     this.helpers = this.file("helpers.gen.go", "shared");
   }
 
-  file(path: string, part: Part): GoFile {
+  file(path: string, part: Part | GrpcPart): GoFile {
     const file = new GoFile(this, path, part);
     this.files.push(file);
     return file;
@@ -60,7 +60,7 @@ export class GoFile extends CodeWriter {
   constructor(
     readonly pkg: GoPackage,
     readonly path: string,
-    readonly part: Part,
+    readonly part: Part | GrpcPart,
   ) {
     super("\t");
     this.names = pkg.names;

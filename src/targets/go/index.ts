@@ -40,10 +40,11 @@ export const generateGo: Target = (model, options, reporter) => {
   // Both parts are always emitted, so that the shared files are the same whichever is asked for.
   emitFile("server.gen.go", "server", emitServer);
   emitFile("client.gen.go", "client", emitClient);
-  for (const extension of extensions) extension.emit(pkg, model);
+  for (const extension of extensions) extension.emit(pkg, model, options);
   pkg.emitRequired();
 
-  const wanted = { shared: true, server: options.server, client: options.client };
+  const [{ server, client }, grpc] = [options, !!options.proto];
+  const wanted = { shared: true, server, client, grpc, grpc_server: grpc && server, grpc_client: grpc && client };
   const sections = [...Object.values(httpRuntime), ...extensions.flatMap(({ runtime }) => runtime)].filter(
     (section) => wanted[section.part] && (pkg.isDynamic || section !== httpRuntime.dynamic),
   );

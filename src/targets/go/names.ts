@@ -3,7 +3,7 @@ import type { Reporter } from "../../diagnostics/reporter.js";
 import { NameAllocator } from "../../emit/name-allocator.js";
 import type { Codec, Declaration, Enum, EnumMember, Field, Oneof, Struct } from "../../model/declarations.js";
 import type { CustomFunction } from "../../model/rules.js";
-import type { Model, Operation } from "../../model/service.js";
+import type { Model, Rpc } from "../../model/service.js";
 import { AuthorNames } from "../author-names.js";
 import type { GoExtension } from "./extension.js";
 import { runtimeNames } from "./runtime.js";
@@ -76,7 +76,7 @@ export class GoNames {
     for (const declaration of model.declarations) this.#nameHelpers(declaration);
   }
 
-  #nameAuthored({ declarations, operations }: Model, reporter: Reporter): Set<string> {
+  #nameAuthored({ declarations, rpcs }: Model, reporter: Reporter): Set<string> {
     const inPackage = new AuthorNames("Go", reporter);
     for (const declaration of declarations) {
       if (declaration.kind === "struct" && declaration.implicit) continue;
@@ -103,7 +103,7 @@ export class GoNames {
       for (const field of declaration.fields) if (field.tristate) inStruct.add(field, this.nullFlagOf(field));
     }
     const inService = new AuthorNames("Go", reporter);
-    for (const operation of operations) {
+    for (const operation of rpcs) {
       this.#names.set(
         operation,
         inService.add(operation, exportedName(operation.name).replace(standardMethods, "$&_")),
@@ -134,7 +134,7 @@ export class GoNames {
     });
   }
 
-  of(thing: Declaration | EnumMember | Field | Operation | CustomFunction | Codec): string {
+  of(thing: Declaration | EnumMember | Field | Rpc | CustomFunction | Codec): string {
     return this.#names.get(thing)!;
   }
 

@@ -1,10 +1,10 @@
-import { headerOf, type GeneratedFile, type Part } from "../../emit/generated-file.js";
+import { headerOf, type GeneratedFile, type GrpcPart, type Part } from "../../emit/generated-file.js";
 import { runtimeSources } from "./runtime-sources.js";
 
 /** Files of the runtime, which are written as one. */
 export interface RuntimeSection {
   path: string;
-  part: Part;
+  part: Part | GrpcPart;
   sources: string[];
   /** Makes it a package of its own, in the folder of `path`, so that only a program that imports it needs its dependencies. */
   packageDoc?: string;

@@ -1,8 +1,8 @@
-import type { Model, Operation, Route } from "../../model/service.js";
+import type { Model, Operation, Route, Rpc } from "../../model/service.js";
 import { servedDocument } from "../openapi/document.js";
 import type { GoFile } from "./file.js";
 import { responseEncoder } from "./responses.js";
-import { argumentsOf, descriptorOf, emitInterface, parametersOf, resultType, signatureOf } from "./signatures.js";
+import { argumentsOf, descriptorOf, emitInterface, parametersOf, resultType, returnFailure, signatureOf } from "./signatures.js";
 import { keyedValues, quote, quoteRaw } from "./syntax.js";
 
 export function emitServer(out: GoFile, model: Model): void {
@@ -43,15 +43,20 @@ export function emitServer(out: GoFile, model: Model): void {
   };
   if (operations.length) out.wrap(table, emitRows, "}");
   else out.line(`${table}}`);
-  emitOriginalInterface(out, operations);
+  emitOriginalInterface(out, model);
   if (!service.docsPath) return;
   out.gap();
   out.line(`const ${names.private("openAPIDocument")} = ${quoteRaw(servedDocument(model))}`);
 }
 
 function emitMethod(out: GoFile, operation: Operation, route: Route): void {
-  const { request, response, streaming } = operation;
   const head = keyedValues({ op: `&${descriptorOf(out, operation, route)}`, encode: responseEncoder(out, operation) });
+  emitHandlerRow(out, operation, head);
+}
+
+/** A row of a server's table: the keys in `head`, and the function that calls the service. */
+export function emitHandlerRow(out: GoFile, operation: Rpc, head: string): void {
+  const { request, response, streaming } = operation;
   const parameters = `ctx ${out.use("context", "Context")}, svc ${out.names.service}, req any`;
   const call = `svc.${out.names.of(operation)}(ctx${request ? `, req.(*${out.names.of(request)})` : ""})`;
   const [signature, body] = streaming
@@ -60,7 +65,7 @@ function emitMethod(out: GoFile, operation: Operation, route: Route): void {
   out.wrap(`{${head}, ${signature} {`, () => out.line(body), "}},");
 }
 
-function emitOriginalInterface(out: GoFile, operations: Operation[]): void {
+function emitOriginalInterface(out: GoFile, { operations, rpcs }: Model): void {
   const { names } = out;
   const initRouter = names.fixed("InitRouter");
   out.doc(`${names.server} is the interface of the original generator. New code implements ${names.service}.`);
@@ -76,9 +81,11 @@ function emitOriginalInterface(out: GoFile, operations: Operation[]): void {
   );
   out.gap();
   out.block("type originalService struct", () => out.line(`next ${names.server}`));
-  for (const operation of operations) {
+  for (const operation of rpcs) {
     const call = `s.next.${names.of(operation)}(${argumentsOf(operation)}`;
     out.func(`(s *originalService) ${signatureOf(out, operation)}`, () => {
+      if (!operation.routes.length)
+        return out.line(returnFailure(out, operation, `unimplemented(&${descriptorOf(out, operation)})`));
       if (!operation.streaming)
         return out.lines(operation.response ? [`return ${call}), nil`] : [`${call})`, "return nil"]);
       const handler = `func(ctx ${out.use("context", "Context")}, events chan<- ${resultType(out, operation)})`;

@@ -1,5 +1,5 @@
 import { version } from "../../common/version.js";
-import type { Model, Operation } from "../../model/service.js";
+import type { Model, Rpc } from "../../model/service.js";
 import { emitDescriptors, emitPayloadMethods } from "./descriptors.js";
 import type { GoFile } from "./file.js";
 import { argumentsOf, descriptorOf, emitInterface, returnFailure, signatureOf } from "./signatures.js";
@@ -9,7 +9,7 @@ import { goType } from "./types.js";
 /** Emits what servers and clients share: the interface, its wrappers, and each rpc's description. */
 export function emitService(out: GoFile, model: Model): void {
   const { names } = out;
-  const { service, operations } = model;
+  const { service, rpcs: operations } = model;
   const title = [service.title, service.version].filter(Boolean).join(" ");
   out.packageDoc = `Package ${out.pkg.name} is generated from the IDL of ${title}.\n\n${service.doc}`;
 
@@ -24,7 +24,7 @@ export function emitService(out: GoFile, model: Model): void {
   emitPayloadMethods(out, operations);
 }
 
-function emitCustomFunctions(out: GoFile, { customFunctions, requestFunctions, codecs }: Model): void {
+function emitCustomFunctions(out: GoFile, { customFunctions, requestFunctions, codecs, grpc }: Model): void {
   for (const codec of codecs) {
     const name = out.names.of(codec);
     out.doc(`${name} is a codec of the IDL. Set its Decode before building a handler, and its Encode before calling.`);
@@ -35,7 +35,7 @@ function emitCustomFunctions(out: GoFile, { customFunctions, requestFunctions, c
     out.doc(`${name} is called by the IDL's rules, which fail until it is set. Set it before building a handler.`);
     out.line(`var ${name} func(${custom.parameters.map((type) => goType(out, type)).join(", ")}) bool`);
   }
-  const names = requestFunctions.map((custom) => out.names.of(custom));
+  const names = [...new Set([...requestFunctions, ...(grpc?.requestFunctions ?? [])])].map((custom) => out.names.of(custom));
   out.func("checkFunctions()", () => {
     if (!names.length) return out.line("// The rules of requests call no function of the program's.");
     out.wrap(
@@ -46,7 +46,7 @@ function emitCustomFunctions(out: GoFile, { customFunctions, requestFunctions, c
   });
 }
 
-function emitUnimplemented(out: GoFile, operations: Operation[]): void {
+function emitUnimplemented(out: GoFile, operations: Rpc[]): void {
   const name = out.names.unimplemented;
   out.doc(`${name} answers every call with ${out.names.fixed("ErrUnimplemented")}. Embed it to implement only some.`);
   out.line(`type ${name} struct{}`);
@@ -58,7 +58,7 @@ function emitUnimplemented(out: GoFile, operations: Operation[]): void {
   }
 }
 
-function emitValidating(out: GoFile, operations: Operation[]): void {
+function emitValidating(out: GoFile, operations: Rpc[]): void {
   const { service } = out.names;
   const name = out.names.fixed("Validating");
   const doc = `${name} runs the IDL's rules on each request before svc gets it. It panics if a rule's function is not set.`;

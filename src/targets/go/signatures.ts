@@ -1,23 +1,23 @@
-import type { Operation } from "../../model/service.js";
+import type { Rpc } from "../../model/service.js";
 import { commentLines, docOf } from "./comments.js";
 import type { GoFile } from "./file.js";
 import { goType } from "./types.js";
 
 /** The Go type of a response or an event. Only a struct goes by pointer. */
-export function resultType(out: GoFile, { response }: Operation): string | undefined {
+export function resultType(out: GoFile, { response }: Rpc): string | undefined {
   return response && (response.kind === "struct" ? "*" : "") + goType(out, response);
 }
 
-export function parametersOf(out: GoFile, { request }: Operation): string {
+export function parametersOf(out: GoFile, { request }: Rpc): string {
   return `ctx ${out.use("context", "Context")}${request ? `, req *${out.names.of(request)}` : ""}`;
 }
 
-export function argumentsOf({ request }: Operation): string {
+export function argumentsOf({ request }: Rpc): string {
   return request ? "ctx, req" : "ctx";
 }
 
 /** The rpc as a method of the service interface. */
-export function signatureOf(out: GoFile, operation: Operation): string {
+export function signatureOf(out: GoFile, operation: Rpc): string {
   const result = resultType(out, operation);
   const returns = operation.streaming
     ? `${out.use("iter", "Seq2")}[${result}, error]`
@@ -28,7 +28,7 @@ export function signatureOf(out: GoFile, operation: Operation): string {
 }
 
 /** The statement with which a method of the service interface fails. */
-export function returnFailure(out: GoFile, operation: Operation, error: string): string {
+export function returnFailure(out: GoFile, operation: Rpc, error: string): string {
   const { response, streaming } = operation;
   if (!response) return `return ${error}`;
   if (streaming) return `return failedStream[${resultType(out, operation)}](${error})`;
@@ -45,8 +45,8 @@ export function returnFailure(out: GoFile, operation: Operation, error: string):
 }
 
 /** The variable that describes the rpc to the runtime. */
-export function descriptorOf(out: GoFile, operation: Operation, route = operation.routes[0]): string {
-  const index = operation.routes.indexOf(route);
+export function descriptorOf(out: GoFile, operation: Rpc, route = operation.routes[0]): string {
+  const index = route ? operation.routes.indexOf(route) : 0;
   return out.names.private(
     `op${out.names.of(operation)}${index ? `Route${index + 1}` : ""}`,
     `op ${operation.name} ${index}`,
@@ -56,14 +56,16 @@ export function descriptorOf(out: GoFile, operation: Operation, route = operatio
 export function emitInterface(
   out: GoFile,
   name: string,
-  operations: Operation[],
-  method: (operation: Operation) => string,
+  operations: Rpc[],
+  method: (operation: Rpc) => string,
 ): void {
   if (!operations.length) return out.line(`type ${name} interface{}`);
   out.block(`type ${name} interface`, () => {
     for (const operation of operations) {
       const { summary, doc, routes, deprecated } = operation;
-      const route = routes.map(({ method: verb, path }) => `${verb} ${path}`).join("\n");
+      const ways = routes.map(({ method: verb, path }) => `${verb} ${path}`);
+      if (operation.grpc) ways.push(routes.length ? "Also served over gRPC." : "Served only over gRPC.");
+      const route = ways.join("\n");
       out.gap();
       out.lines(
         commentLines(docOf({ doc: [...new Set([summary, doc, route])].filter(Boolean).join("\n\n"), deprecated })),

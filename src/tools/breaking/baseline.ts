@@ -1,4 +1,6 @@
+import type { Source } from "../../check/load.js";
 import type { Compilation } from "../../compile.js";
+import type { GrpcService } from "../../model/grpc.js";
 import type { Inputs } from "../../project/job.js";
 import type { ProjectFile } from "../../project/project-file.js";
 
@@ -9,6 +11,8 @@ export interface Baseline {
   /** Its inputs that stand for these of today. There are none if they did not exist. */
   counterparts(inputs: string[], isOnlyJob: boolean): string[];
   compile(job: Inputs): Compilation;
+  /** The lock of a service that it has compiled. */
+  lockOf(service: GrpcService): Source | undefined;
   /** Whether a diagnostic's path names no file on disk. */
   isVirtual(path: string): boolean;
 }

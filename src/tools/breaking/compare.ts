@@ -8,8 +8,7 @@ import { compareErrors, compareResponses } from "./responses.js";
 import { matchRoutes } from "./routes.js";
 
 /** What can go wrong between a client of the old model and a server of the new one. It does no IO. */
-export function compareModels(oldModel: Model, newModel: Model): Diagnostic[] {
-  const findings = new Findings();
+export function compareModels(oldModel: Model, newModel: Model, findings = new Findings()): Diagnostic[] {
   const names = new Set(newModel.declarations.map(({ name }) => name));
   const survives = (name: string): boolean => names.has(name);
   const [was, is] = [oldModel.service.jsonInText, newModel.service.jsonInText];

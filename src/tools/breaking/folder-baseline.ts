@@ -1,7 +1,10 @@
 import { existsSync, readdirSync, realpathSync, statSync } from "node:fs";
 import { basename, join, relative } from "node:path";
+import type { Source } from "../../check/load.js";
 import type { Compilation } from "../../compile.js";
+import type { GrpcService } from "../../model/grpc.js";
 import { attempt } from "../../project/failure.js";
+import { lockPathOf, readLock } from "../../project/grpc-locks.js";
 import { isIdlName } from "../../project/inputs.js";
 import type { Inputs } from "../../project/job.js";
 import { openProjectFile } from "../../project/locate.js";
@@ -42,6 +45,10 @@ export class FolderBaseline implements Baseline {
 
   compile(job: Inputs): Compilation {
     return compileJob(job);
+  }
+
+  lockOf(service: GrpcService): Source | undefined {
+    return readLock(lockPathOf(service));
   }
 
   isVirtual(): boolean {

@@ -2,7 +2,9 @@ import { existsSync } from "node:fs";
 import { dirname, join, relative, resolve, sep } from "node:path";
 import type { ImportResolver, Source } from "../../check/load.js";
 import { compile, type Compilation } from "../../compile.js";
+import type { GrpcService } from "../../model/grpc.js";
 import { attempt, causeOf, ProjectFailure } from "../../project/failure.js";
+import { lockNameOf, readLock } from "../../project/grpc-locks.js";
 import { InputReader, isIdlName } from "../../project/inputs.js";
 import type { Inputs } from "../../project/job.js";
 import type { ProjectFile } from "../../project/project-file.js";
@@ -61,6 +63,12 @@ export class GitBaseline implements Baseline {
       }
     };
     return compile(sources, { resolveImport, dialect });
+  }
+
+  lockOf(service: GrpcService): Source | undefined {
+    const { path } = service.span.file;
+    const found = this.tree.find(join(dirname(this.#paths.get(path) ?? path), lockNameOf(service)));
+    return typeof found === "string" ? readLock(found) : isFile(found) ? this.#read([found])[0] : undefined;
   }
 
   isVirtual(path: string): boolean {

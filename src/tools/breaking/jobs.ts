@@ -1,10 +1,13 @@
 import { code } from "../../diagnostics/catalogue/entry.js";
-import { hasErrors, mergeDiagnostics, type Diagnostic } from "../../diagnostics/reporter.js";
+import { hasErrors, mergeDiagnostics, Reporter, type Diagnostic } from "../../diagnostics/reporter.js";
+import { numberWith } from "../../generate.js";
 import type { Model } from "../../model/service.js";
+import { lockPathOf, readLock } from "../../project/grpc-locks.js";
 import type { Job } from "../../project/job.js";
 import type { Baseline } from "./baseline.js";
 import { compareModels } from "./compare.js";
 import { Findings } from "./findings.js";
+import { compareGrpc } from "./grpc.js";
 
 export interface CompiledJob {
   job: Job;
@@ -60,13 +63,19 @@ export async function compareJobs(
     if (earlier) unclaimed.delete(earlier);
     else outcome.added.push(job);
     const oldModel = earlier && modelOf(earlier);
-    if (oldModel) outcome.findings.push(...compareModels(oldModel, model));
+    if (!oldModel) continue;
+    const [findings, oldLock, newLock] = [new Findings(), new Reporter(), new Reporter()];
+    const was = oldModel.grpc && numberWith(oldModel, baseline.lockOf(oldModel.grpc), oldLock);
+    const is = model.grpc && numberWith(model, readLock(lockPathOf(model.grpc)), newLock);
+    if (was && (is || !model.grpc)) compareGrpc(was.proto, is?.proto, findings);
+    faults.push(...oldLock.diagnostics);
+    outcome.findings.push(...newLock.diagnostics, ...compareModels(oldModel, model, findings));
   }
 
   const removed = new Findings();
   for (const job of isPartial ? [] : unclaimed) {
     // A job that has only types has no clients.
-    if (!modelOf(job)?.operations.length) continue;
+    if (!modelOf(job)?.rpcs.length) continue;
     removed.add({
       code: "breaking-job",
       span: { file: compiled[0]!.job.inputSpans![0]!.file, start: 0, end: 0 },

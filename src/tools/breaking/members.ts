@@ -85,7 +85,7 @@ function reportRenamed(reading: Reading, members: Both<Site>): void {
   });
 }
 
-function reportUnknown(reading: Reading, member: Site, owners: Both<Site>, outcome: string): void {
+export function reportUnknown(reading: Reading, member: Site, owners: Both<Site>, outcome: string): void {
   const { flow } = reading;
   const owner = code(byAge(flow, owners).now.name);
   reading.report({

@@ -1,6 +1,6 @@
 import { code } from "../../diagnostics/catalogue/entry.js";
 import type { Binding, Field } from "../../model/declarations.js";
-import type { Operation } from "../../model/service.js";
+import type { Operation, Rpc } from "../../model/service.js";
 import { formatDuration } from "../../model/time.js";
 import type { Finding } from "./flow.js";
 import { compareMessages, type Message } from "./messages.js";
@@ -76,7 +76,7 @@ function messageOf({ operation, route }: Endpoint, given: string[]): Message {
   };
 }
 
-function compareCredentials(reading: Reading, { met, unwritten }: Pairing): void {
+export function compareCredentials(reading: Reading, { met, unwritten }: Pairing): void {
   const report = (slot: Slot, change: string, effect: string, old?: Field): void =>
     reading.report({
       code: "breaking-auth",
@@ -103,12 +103,12 @@ function compareCredentials(reading: Reading, { met, unwritten }: Pairing): void
 }
 
 /** The servers' own limits, which an option may change. */
-const bodyLimitOf = ({ maxBody, hasFiles }: Operation): number => maxBody ?? (hasFiles ? 64 : 8) * 2 ** 20;
+const bodyLimitOf = ({ maxBody, hasFiles }: Rpc): number => maxBody ?? (hasFiles ? 64 : 8) * 2 ** 20;
 
-export function limitFindings(old: Operation, now: Operation): Finding[] {
+export function limitFindings(old: Rpc, now: Rpc): Finding[] {
   const place = { code: "breaking-limit", span: now.span, old: old.span } as const;
   const findings: Finding[] = [];
-  if (old.routes.some(({ sends }) => sends) && bodyLimitOf(now) < bodyLimitOf(old)) {
+  if ((old.grpc || old.routes.some(({ sends }) => sends)) && bodyLimitOf(now) < bodyLimitOf(old)) {
     const change = `${code(now.name)} takes a body of ${bodyLimitOf(now)} bytes, down from ${bodyLimitOf(old)}`;
     findings.push({ ...place, change, effect: "a larger one gets 413" });
   }

@@ -45,7 +45,8 @@ const annotations: Record<string, string> = {
   contentType: "The only body that is accepted: `json`, `form` or `multipart`.",
   timeout: "The handler's deadline, such as `5s`, after which the answer is 504.",
   max_body: "The limit of the body, such as `20MB`, in place of the server's.",
-  grpc: "Offers the rpc over gRPC, which is not supported.",
+  grpc: "Also serves the rpc over gRPC. It then needs no route.",
+  grpc_package: "The protobuf package of the gRPC service, such as `shop.v1`.",
   base_path: "A prefix for every route.",
   docs_path: "Where servers offer the OpenAPI document.",
 };
