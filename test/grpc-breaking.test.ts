@@ -18,7 +18,12 @@ const page = readFileSync(new URL("../docs/grpc.md", import.meta.url), "utf8");
 const rows = page
   .split("\n## Breaking changes")[1]!
   .match(/^\| `.*/gm)!
-  .map((row) => row.split("|").map((cell) => cell.trim().replaceAll("`", "")).slice(1, -1));
+  .map((row) =>
+    row
+      .split("|")
+      .map((cell) => cell.trim().replaceAll("`", ""))
+      .slice(1, -1),
+  );
 
 test.each(rows.filter((row) => row.length === 4))("the fields %s become %s", (old, now, inRequest, inResponse) => {
   const verdicts = ["F(M)", "F() M"].map((rpc) => {

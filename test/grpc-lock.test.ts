@@ -21,14 +21,21 @@ describe("a number", () => {
     ["stays when fields move", ["int a; int b", "int c; int b; int a"], ["a = 1 int", "b = 2 int", "c = 3 int"]],
     ["is not given back", ["int a", "", "int a"], ["a = 1 int removed", "a = 2 int"]],
     ["changes with the wire type", ["int a", "string a"], ["a = 1 int removed", "a = 2 string"]],
-    ["changes with a wrapper", ["list<int> a", "list<int>? a"], ["a = 1 list<int> removed", "a = 2 wrapped<list<int>>"]],
+    [
+      "changes with a wrapper",
+      ["list<int> a", "list<int>? a"],
+      ["a = 1 list<int> removed", "a = 2 wrapped<list<int>>"],
+    ],
     ["stays with another width, name in JSON or `?`", ['int a (go.type="int8")', 'int? a (json="b")'], ["a = 1 int"]],
   ])("%s", (_, versions, expected) => {
     expect(fieldsOf(lockAfter(...versions.map((each) => api(each))))).toEqual(expected.map((line) => `M.${line}`));
   });
 
   test("follows a type that is renamed", () => {
-    const [old, now] = [`${api("A x; list<A> y")}\ntype A { int p; int q }`, `${api("list<B> y; B x", "N")}\ntype B { int q; int p }`];
+    const [old, now] = [
+      `${api("A x; list<A> y")}\ntype A { int p; int q }`,
+      `${api("list<B> y; B x", "N")}\ntype B { int q; int p }`,
+    ];
     expect(fieldsOf(lockAfter(old, now))).toEqual(
       expect.arrayContaining(["N.x = 1 B", "N.y = 2 list<B>", "B.p = 1 int", "B.q = 2 int"]),
     );
@@ -64,7 +71,9 @@ describe("a lock of version 1", () => {
   ])("is refused with a fault (%#)", (content, line, says) => {
     const { files, diagnostics, grpcLock } = withLock(api("int a"), content);
     expect([files, grpcLock]).toEqual([[], undefined]);
-    expect(diagnostics).toMatchObject([{ code: "invalid-lock", path: "a.lock", line, message: expect.stringMatching(says) }]);
+    expect(diagnostics).toMatchObject([
+      { code: "invalid-lock", path: "a.lock", line, message: expect.stringMatching(says) },
+    ]);
   });
 });
 
@@ -97,7 +106,12 @@ describe("a run", () => {
 
   test("lets jobs share a folder and types, unless one message would have two forms", async () => {
     const user = (name: string) => `import "types.idl"\nrpc ${name}(M) { grpc }`;
-    const folder = scratch({ "types.idl": "type M { int a }", "a.idl": user("F"), "b.idl": user("G"), "c.idl": api("int c") });
+    const folder = scratch({
+      "types.idl": "type M { int a }",
+      "a.idl": user("F"),
+      "b.idl": user("G"),
+      "c.idl": api("int c"),
+    });
     const read = () => readFileSync(join(folder, "api.grpc.lock"), "utf8");
     expect(await runJobs(folder, { a: {}, b: {} })).toEqual([]);
     const first = read();
@@ -133,8 +147,16 @@ describe("an rpc without a route", () => {
   const model = modelOf('rpc Inner() { grpc }\nrpc Outer() { route="GET /" }');
 
   test("is not in OpenAPI or TypeScript", () => {
-    const files = [...generateOpenApi(model).files, ...generate(model, { language: "ts", server: true, client: true }).files];
-    expect(files.map(({ content }) => content).join().match(/\b(Inner|Outer)\b/g)).not.toContain("Inner");
+    const files = [
+      ...generateOpenApi(model).files,
+      ...generate(model, { language: "ts", server: true, client: true }).files,
+    ];
+    expect(
+      files
+        .map(({ content }) => content)
+        .join()
+        .match(/\b(Inner|Outer)\b/g),
+    ).not.toContain("Inner");
     expect(model.operations.map(({ name }) => name)).toEqual(["Outer"]);
   });
 
@@ -145,7 +167,9 @@ describe("an rpc without a route", () => {
   });
 
   test("is formatted", async () => {
-    expect(JSON.stringify(await format("rpc   F( )   {grpc}"))).toContain("rpc F() { grpc }");
+    expect(JSON.stringify(await format({ path: "a.idl", content: "rpc   F( )   {grpc}" }))).toContain(
+      "rpc F() { grpc }",
+    );
   });
 });
 

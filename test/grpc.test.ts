@@ -56,7 +56,11 @@ withGo("gRPC", () => {
   }, 600_000);
 
   test("serves @grpc/grpc-js", async () => {
-    const definition = loadSync(join(folder, "api/shop/v1/shop.proto"), { keepCase: true, longs: String, enums: String });
+    const definition = loadSync(join(folder, "api/shop/v1/shop.proto"), {
+      keepCase: true,
+      longs: String,
+      enums: String,
+    });
     const methods = definition["shop.v1.ShopService"] as grpc.ServiceDefinition;
     const client = new (grpc.makeGenericClientConstructor(methods, "Shop"))(address, grpc.credentials.createInsecure());
     const echo = (request: object) =>

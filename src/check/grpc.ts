@@ -18,7 +18,9 @@ export function checkGrpc(context: Context, rpcs: Rpc[], service: CheckedService
   const methods = rpcs.filter(({ grpc }) => grpc);
   if (!methods[0]) return undefined;
   for (const method of methods) checkMethod(context, method);
-  const requests = methods.flatMap(({ request }): Type[] => (request ? [{ kind: "struct", declaration: request }] : []));
+  const requests = methods.flatMap(({ request }): Type[] =>
+    request ? [{ kind: "struct", declaration: request }] : [],
+  );
   return {
     packageName: packageOf(context, service),
     span: service.block?.span ?? methods[0].span,

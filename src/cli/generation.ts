@@ -11,7 +11,10 @@ import { count, Printer, type PrintFlags } from "./printing.js";
 import { runRounds } from "./rounds.js";
 
 interface Flags
-  extends InputFlags, PrintFlags, Pick<Output, "server" | "client" | "grpc" | "openapi" | "swagger" | "docs" | "format"> {
+  extends
+    InputFlags,
+    PrintFlags,
+    Pick<Output, "server" | "client" | "grpc" | "openapi" | "swagger" | "docs" | "format"> {
   openapi_version?: "3.1" | "3.0";
   openapi_format?: "yaml" | "json";
   output?: string;
@@ -93,7 +96,9 @@ async function generateOnce(request: Request, { check }: Flags, session: Session
   const outputs = plans.filter(({ isLock }) => !isLock);
   const subject =
     outputs.length === 1 ? outputs[0]!.folder : `${count(jobs.length, "job")}, ${count(outputs.length, "output")}`;
-  const locks = plans.flatMap(({ isLock, folder, write }) => (isLock ? [`; commit ${join(folder, write[0]!.path)}`] : []));
+  const locks = plans.flatMap(({ isLock, folder, write }) =>
+    isLock ? [`; commit ${join(folder, write[0]!.path)}`] : [],
+  );
   printer.summary(`${subject}: ${summaryOf(outputs)}${locks.join("")}`);
   return 0;
 }

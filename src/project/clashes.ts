@@ -23,6 +23,8 @@ export function checkFolders(jobs: Job[]): Diagnostic[] {
 }
 
 function kindsOf(output: Output): string[] {
-  const documents = parts.filter((part) => output[part] && part !== "server" && part !== "client" && part !== "grpc").map(code);
+  const documents = parts
+    .filter((part) => output[part] && part !== "server" && part !== "client" && part !== "grpc")
+    .map(code);
   return hasCode(output) ? [output.language === "ts" ? "TypeScript" : "Go", ...documents] : documents;
 }

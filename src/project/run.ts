@@ -141,10 +141,12 @@ function isOwned(output: Output, { language, part }: Origin): boolean {
   if (part === "openapi" || part === "swagger" || part === "docs") return !!output[part];
   const options = resolveOptions(output);
   if (part === "config") return hasCode(output) && (options.server || !!output.span);
-  if (part === "grpc" || part === "grpc_server" || part === "grpc_client") {
-    const isAsked = !!output.grpc && (part === "grpc" || options[part === "grpc_server" ? "server" : "client"]);
-    return hasCode(output) && (language === "any" ? isAsked || (!!output.span && options.language === "go") : language === options.language && (isAsked || !!output.span));
-  }
+  const grpc = !!output.grpc;
+  // The `.proto` belongs to no language, and goes with the Go beside it.
+  if (part === "grpc" && language === "any")
+    return grpc || (hasCode(output) && !!output.span && options.language === "go");
+  const { server, client } = options;
+  const asked = { shared: true, server, client, grpc, grpc_server: grpc && server, grpc_client: grpc && client };
   // A project file names every part that a folder has, so there one that is left out is stale.
-  return hasCode(output) && language === options.language && (part === "shared" || options[part] || !!output.span);
+  return hasCode(output) && language === options.language && (asked[part] || !!output.span);
 }

@@ -143,6 +143,9 @@ func TestErrorsAreThoseOfHTTP(t *testing.T) {
 		same(t, strings.Contains(a.Error(), "private"), false)
 	}
 	same(t, strings.Count(log.String(), "private"), 2)
+	for _, mode := range []string{"abort", "nil"} {
+		same(t, status.Code(overGRPC.Fail(t.Context(), &api.Count{Mode: mode})), codes.Internal)
+	}
 
 	invalid := &api.Everything{Lines: []api.Line{{Sku: "a"}}}
 	_, a := overGRPC.Echo(t.Context(), invalid)

@@ -8,6 +8,7 @@ import (
 	"io"
 	"iter"
 	"net"
+	"net/http"
 	"os"
 
 	"google.golang.org/grpc"
@@ -68,6 +69,10 @@ func (shop) Fail(_ context.Context, req *api.Count) error {
 	switch req.Mode {
 	case "panic":
 		panic("private")
+	case "abort":
+		panic(http.ErrAbortHandler)
+	case "nil":
+		return (*api.SoldOut)(nil)
 	case "plain":
 		return errors.New("private")
 	}

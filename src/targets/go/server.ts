@@ -2,7 +2,15 @@ import type { Model, Operation, Route, Rpc } from "../../model/service.js";
 import { servedDocument } from "../openapi/document.js";
 import type { GoFile } from "./file.js";
 import { responseEncoder } from "./responses.js";
-import { argumentsOf, descriptorOf, emitInterface, parametersOf, resultType, returnFailure, signatureOf } from "./signatures.js";
+import {
+  argumentsOf,
+  descriptorOf,
+  emitInterface,
+  parametersOf,
+  resultType,
+  returnFailure,
+  signatureOf,
+} from "./signatures.js";
 import { keyedValues, quote, quoteRaw } from "./syntax.js";
 
 export function emitServer(out: GoFile, model: Model): void {

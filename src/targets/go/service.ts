@@ -35,7 +35,9 @@ function emitCustomFunctions(out: GoFile, { customFunctions, requestFunctions, c
     out.doc(`${name} is called by the IDL's rules, which fail until it is set. Set it before building a handler.`);
     out.line(`var ${name} func(${custom.parameters.map((type) => goType(out, type)).join(", ")}) bool`);
   }
-  const names = [...new Set([...requestFunctions, ...(grpc?.requestFunctions ?? [])])].map((custom) => out.names.of(custom));
+  const names = [...new Set([...requestFunctions, ...(grpc?.requestFunctions ?? [])])].map((custom) =>
+    out.names.of(custom),
+  );
   out.func("checkFunctions()", () => {
     if (!names.length) return out.line("// The rules of requests call no function of the program's.");
     out.wrap(

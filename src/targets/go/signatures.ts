@@ -53,12 +53,7 @@ export function descriptorOf(out: GoFile, operation: Rpc, route = operation.rout
   );
 }
 
-export function emitInterface(
-  out: GoFile,
-  name: string,
-  operations: Rpc[],
-  method: (operation: Rpc) => string,
-): void {
+export function emitInterface(out: GoFile, name: string, operations: Rpc[], method: (operation: Rpc) => string): void {
   if (!operations.length) return out.line(`type ${name} interface{}`);
   out.block(`type ${name} interface`, () => {
     for (const operation of operations) {

@@ -92,8 +92,12 @@ export function parseLock(file: SourceFile, reporter: Reporter): Lock | undefine
     if (!message)
       return refuse(line, "this line of the lock is damaged", `a line is like \`Book.title = 2 string\`; ${restore}`);
     if (!isFieldNumber(number)) return refuse(line, `protobuf has no field number ${code(digits!)}`);
+    const isRepeat = lock.messages.get(message)?.find((each) => each.number === number)?.name === name;
+    const remedy = isRepeat
+      ? "keep one of the lines, and prefer one that says `removed`"
+      : "give the field that is not yet deployed a new number";
     const isUnique =
-      claim(line, `the number ${number} of ${code(message)}`, "give the field that is not yet deployed a new number") &&
+      claim(line, `the number ${number} of ${code(message)}`, remedy) &&
       (removed || claim(line, code(`${message}.${name}`), "write `removed` after the one that is not deployed"));
     if (!isUnique) return undefined;
     if (!lock.messages.has(message)) lock.messages.set(message, []);

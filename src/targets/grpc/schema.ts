@@ -26,6 +26,10 @@ class Scope {
 /** proto3 refuses fields, and members of an enum, that differ only in case and underscores. */
 const loosely = (name: string): string => name.replaceAll("_", "").toLowerCase();
 
+/** A name starts with a letter, and is not that of the message which protobuf makes for a map's entries. */
+const fieldNameOf = (name: string): string =>
+  name.replace(/^(?![A-Za-z])/, "x").replace(/^[A-Z](?=\w*Entry$)/, (first) => first.toLowerCase());
+
 export const isContainer = ({ kind }: Type): boolean => kind === "list" || kind === "map";
 
 /** A foreign type travels as what its field declares, if that is a scalar, and otherwise as any JSON. */
@@ -91,7 +95,7 @@ class SchemaBuilder {
 
   #fill(message: ProtoMessage, fields: Field[]): void {
     const scope = new Scope(loosely);
-    const names = fields.map(({ name }) => scope.claim(name.replace(/^(?![A-Za-z])/, "x")));
+    const names = fields.map(({ name }) => scope.claim(fieldNameOf(name)));
     if (message.source?.kind === "oneof" && fields.length) message.oneof = scope.claim("value");
     message.fields = fields.flatMap((source, index) => {
       const shape = message.oneof ? { type: this.#single(source.type) } : this.#shapeOf(source.type, source);
@@ -104,7 +108,8 @@ class SchemaBuilder {
 
   #shapeOf(type: Type, field?: Field): Shape {
     if (type.kind === "list") return { label: "repeated", type: this.#single(type.element) };
-    if (type.kind === "map") return { mapKey: type.key === "int" ? "int64" : "string", type: this.#single(type.element) };
+    if (type.kind === "map")
+      return { mapKey: type.key === "int" ? "int64" : "string", type: this.#single(type.element) };
     const single = this.#single(withoutOptional(type));
     const needsPresence = type.kind === "optional" || field?.required || field?.default;
     return { label: needsPresence && ["scalar", "enum"].includes(single.kind) ? "optional" : undefined, type: single };

@@ -26,7 +26,14 @@ export function compareGrpc(old: ProtoFile, now: ProtoFile | undefined, findings
     if (!now || !is || methodPathOf(old, was) !== methodPathOf(now, is)) {
       const change = `the gRPC method ${code(methodPathOf(old, was))} is ${is ? `now ${code(methodPathOf(now!, is))}` : "gone"}`;
       const hint = "keep `grpc`, and the names of the rpc, the service and the package";
-      findings.add({ code: "breaking-route", span, old: was.rpc.span, change, effect: "an old client gets UNIMPLEMENTED", hint });
+      findings.add({
+        code: "breaking-route",
+        span,
+        old: was.rpc.span,
+        change,
+        effect: "an old client gets UNIMPLEMENTED",
+        hint,
+      });
       continue;
     }
     if (was.rpc.streaming !== is.rpc.streaming) {
@@ -41,7 +48,9 @@ export function compareGrpc(old: ProtoFile, now: ProtoFile | undefined, findings
     const files = { writer: now, reader: old };
     compareParts(outward.start({ part: "gRPC response", name }), files, { writer: is, reader: was }, "response");
     for (const error of is.rpc.errors) {
-      const { writer, reader } = mapBoth(files, ({ errors }) => errors.find(({ source }) => source!.name === error.name));
+      const { writer, reader } = mapBoth(files, ({ errors }) =>
+        errors.find(({ source }) => source!.name === error.name),
+      );
       if (writer && reader) compareMessages(outward.start({ part: "gRPC errors", name }), files, { writer, reader });
     }
     for (const finding of limitFindings(was.rpc, is.rpc)) findings.add(finding);
@@ -52,7 +61,12 @@ export function compareGrpc(old: ProtoFile, now: ProtoFile | undefined, findings
 
 function compareParts(reading: Reading, files: Files, methods: Both<ProtoMethod>, part: "request" | "response"): void {
   const messages = mapBoth(methods, (method) => method[part] ?? { ...nothing });
-  compareMessages(reading, files, messages, mapBoth(methods, (method) => method[part]?.source ?? method.rpc));
+  compareMessages(
+    reading,
+    files,
+    messages,
+    mapBoth(methods, (method) => method[part]?.source ?? method.rpc),
+  );
 }
 
 function compareMetadata(reading: Reading, methods: Both<ProtoMethod>): void {
@@ -66,7 +80,12 @@ function compareMetadata(reading: Reading, methods: Both<ProtoMethod>): void {
   pairing.unwritten.push(...pairing.moved.map(({ reader }) => reader));
   compareCredentials(reading, pairing);
   for (const pair of pairing.met) comparePresence(reading, pair);
-  for (const slot of pairing.unwritten) reportUnwritten(reading, slot, mapBoth(methods, ({ rpc }) => rpc));
+  for (const slot of pairing.unwritten)
+    reportUnwritten(
+      reading,
+      slot,
+      mapBoth(methods, ({ rpc }) => rpc),
+    );
 }
 
 function slotsOf({ fields }: ProtoMessage): Slot[] {
@@ -88,11 +107,19 @@ function compareMessages(
     for (const pair of pairing.met) {
       const fields = mapBoth(pair, ({ field }) => field);
       if (fields.writer.name !== fields.reader.name) reading.report(renamed("field", byAge(flow, fields)));
-      if (compareTypes(reading, files, mapBoth(fields, ({ type }) => type), fields)) {
+      if (
+        compareTypes(
+          reading,
+          files,
+          mapBoth(fields, ({ type }) => type),
+          fields,
+        )
+      ) {
         if (!messages.reader.oneof) comparePresence(reading, mapBoth(pair, asOnWire));
       } else reportRetyped(reading, fields, "cannot read what it is sent");
     }
-    if (messages.reader.oneof) for (const { field } of pairing.unread) reportUnknown(reading, field, owners, "refuses it");
+    if (messages.reader.oneof)
+      for (const { field } of pairing.unread) reportUnknown(reading, field, owners, "refuses it");
     else {
       for (const slot of pairing.unwritten) reportUnwritten(reading, slot, owners);
       for (const { field, keys } of flow.writerIs === "old" ? pairing.unread : []) {
@@ -104,7 +131,12 @@ function compareMessages(
         });
       }
     }
-    compareStructRules(reading, mapBoth(messages, ({ source }) => source ?? { rules: [] }), owners, pairing);
+    compareStructRules(
+      reading,
+      mapBoth(messages, ({ source }) => source ?? { rules: [] }),
+      owners,
+      pairing,
+    );
   });
 }
 
@@ -121,7 +153,8 @@ function pairByNumber({ writer: written, reader: read }: Both<Slot[]>): Pairing 
   const names = new Set(written.map(({ field }) => field.name));
   for (const writer of written) {
     const reader =
-      byName.get(writer.field.name) ?? read.find(({ keys, field }) => keys[0] === writer.keys[0] && !names.has(field.name));
+      byName.get(writer.field.name) ??
+      read.find(({ keys, field }) => keys[0] === writer.keys[0] && !names.has(field.name));
     if (!reader) pairing.unread.push(writer);
     else (reader.keys[0] === writer.keys[0] ? pairing.met : pairing.moved).push({ writer, reader });
   }
@@ -167,7 +200,10 @@ function compareTypes(reading: Reading, files: Files, types: Both<Type>, sites: 
   } else if ("declaration" in writer && "declaration" in reader) {
     const messageOf = ({ messages }: ProtoFile, declaration: object): ProtoMessage =>
       messages.find(({ source }) => source === declaration)!;
-    const pair = { writer: messageOf(files.writer, writer.declaration), reader: messageOf(files.reader, reader.declaration) };
+    const pair = {
+      writer: messageOf(files.writer, writer.declaration),
+      reader: messageOf(files.reader, reader.declaration),
+    };
     compareMessages(reading, files, pair);
   } else if (scalarFault(inner, "text", reading.flow.isStrict ? types.writer : undefined)) return false;
   compareValueRules(reading, types, sites);

@@ -16,7 +16,7 @@ export function emitCodec(out: GoFile, file: ProtoFile, message: ProtoMessage): 
     if (source.kind === "oneof") return emitMembers(out, source, message.fields);
     if (!message.fields.length) out.line("// It has no fields.");
     for (const field of message.fields) {
-      if (file.service.requestOnly.has(field.source!)) out.block("if !m.answers()", () => emitField(out, field));
+      if (file.service.requestOnly.has(field.source!)) out.block("if m.inRequest()", () => emitField(out, field));
       else emitField(out, field);
     }
   });

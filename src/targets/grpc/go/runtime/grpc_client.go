@@ -1,6 +1,7 @@
 package runtime
 
 import (
+	"cmp"
 	"context"
 	"io"
 	"iter"
@@ -70,8 +71,8 @@ func (call grpcCall) encodeRequest() (*grpcFrame, error) {
 
 func (call grpcCall) withMetadata(ctx context.Context) (context.Context, error) {
 	var out outgoing
-	if err := call.addTransportParams(ctx, &out); err != nil {
-		return ctx, fromClient(ErrInvalidArgument.Withf("%w", err), nil)
+	if err := call.addTransportParams(ctx, &out); err != nil || out.header.err != nil {
+		return ctx, fromClient(ErrInvalidArgument.Withf("cannot send %s: %w", call.op.name, cmp.Or(err, out.header.err)), nil)
 	}
 	md, _ := metadata.FromOutgoingContext(ctx)
 	md = metadata.Join(md, metadataOfHeader(call.RequestHeader))

@@ -6,6 +6,7 @@ import (
 	"net/http"
 	"net/url"
 	"strings"
+	"sync"
 
 	"google.golang.org/grpc"
 	"google.golang.org/grpc/metadata"
@@ -61,7 +62,7 @@ func (e *grpcEndpoint) serveUnary(_ any, ctx context.Context, receive func(any) 
 		x := e.newExchange(ctx, e.route)
 		defer x.close()
 		var response *grpcFrame
-		err := protect(func() (err error) {
+		err := protectGRPC(func() (err error) {
 			if err = e.run(x, request.(*grpcFrame)); err == nil {
 				response, err = e.encode(x.call.Response)
 			}
@@ -89,17 +90,18 @@ func (e *grpcEndpoint) serveStream(_ any, stream grpc.ServerStream) error {
 	// To the exchange the whole stream is one call, which must not be left running at its timeout.
 	op := *e.route.operation
 	op.streaming, op.timeout = false, 0
+	begin := sync.OnceFunc(func() { sendMetadata(x) })
 	x.route = &route{endpoint: endpoint{operation: &op, call: func(ctx context.Context, request any) (any, error) {
-		return nil, e.sendEvents(ctx, x, request, stream)
+		return nil, e.sendEvents(ctx, request, stream, begin)
 	}}}
-	err := protect(func() error { return e.run(x, request) })
-	if sendMetadata(x); err != nil {
+	err := protectGRPC(func() error { return e.run(x, request) })
+	if begin(); err != nil {
 		return e.failure(x, err)
 	}
 	return nil
 }
 
-func (e *grpcEndpoint) sendEvents(ctx context.Context, x *exchange, request any, stream grpc.ServerStream) error {
+func (e *grpcEndpoint) sendEvents(ctx context.Context, request any, stream grpc.ServerStream, begin func()) error {
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
 	if e.route.timeout > 0 {
@@ -114,7 +116,7 @@ func (e *grpcEndpoint) sendEvents(ctx context.Context, x *exchange, request any,
 			message, err = e.encode(event)
 		}
 		if err == nil {
-			sendMetadata(x)
+			begin()
 			if err = stream.SendMsg(message); err != nil {
 				err = cmp.Or(ctx.Err(), err)
 			}
@@ -152,13 +154,12 @@ func (e *grpcEndpoint) newExchange(ctx context.Context, rt *route) *exchange {
 	return x
 }
 
-// sendMetadata hands the response's header to gRPC, once.
+// sendMetadata hands the response's header to gRPC.
 func sendMetadata(x *exchange) {
 	x.seal()
 	if header := x.writer.Header(); len(header) > 0 {
 		// It fails only if the caller has left.
 		_ = grpc.SetHeader(x, metadataOfHeader(header))
-		clear(header)
 	}
 }
 

@@ -2,6 +2,7 @@ package runtime
 
 import (
 	"net/http"
+	"runtime/debug"
 	"strconv"
 	"strings"
 
@@ -19,16 +20,29 @@ type grpcDeclaredError interface {
 	protoName() string
 }
 
+// protectGRPC also stops http.ErrAbortHandler, which protect leaves to net/http and which would end the process here.
+func protectGRPC(run func() error) (err error) {
+	defer func() {
+		if value := recover(); value != nil {
+			err = &panicError{value, debug.Stack()}
+		}
+	}()
+	return run()
+}
+
 // failure logs an error if it is kept from the caller, and turns it into a status with details.
 func (e *grpcEndpoint) failure(x *exchange, err error) error {
 	problem := ProblemOf(err)
 	var declared *anypb.Any
 	if data, ok := problem.data.(grpcDeclaredError); ok {
-		value, err := marshalProto(true, data.proto)
+		declared = &anypb.Any{TypeUrl: "type.googleapis.com/" + data.protoName()}
+		err := protectGRPC(func() (err error) {
+			declared.Value, err = marshalProto(true, data.proto)
+			return err
+		})
 		if err != nil {
 			return e.failure(x, err)
 		}
-		declared = &anypb.Any{TypeUrl: "type.googleapis.com/" + data.protoName(), Value: value}
 	}
 	e.server.log(x.request, x.route, err)
 	if len(problem.Header) > 0 {

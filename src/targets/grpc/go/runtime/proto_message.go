@@ -146,9 +146,9 @@ func (m protoMessage) required(number protowire.Number, name string) protoSlot {
 	return s
 }
 
-// answers tells whether a server is writing. It keeps to itself the fields that only requests carry.
-func (m protoMessage) answers() bool {
-	return m.isServer
+// inRequest is false for what a server writes and a client reads.
+func (m protoMessage) inRequest() bool {
+	return !m.isServer && !m.tolerant
 }
 
 func (s protoSlot) isAbsent() bool {
