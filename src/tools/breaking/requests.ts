@@ -1,6 +1,6 @@
 import { code } from "../../diagnostics/catalogue/entry.js";
 import type { Binding, Field } from "../../model/declarations.js";
-import type { Operation, Rpc } from "../../model/service.js";
+import type { Rpc } from "../../model/service.js";
 import { formatDuration } from "../../model/time.js";
 import type { Finding } from "./flow.js";
 import { compareMessages, type Message } from "./messages.js";
