@@ -23,6 +23,7 @@ export type {
 } from "./model/declarations.js";
 export type { Config, Setting } from "./model/config.js";
 export type { CalendarSchedule, CronJob, IntervalSchedule, Schedule } from "./model/cron.js";
+export type { GrpcService } from "./model/grpc.js";
 export type { Access, Condition, CustomFunction, Operand, Rule } from "./model/rules.js";
 export {
   payloadOf,
@@ -31,6 +32,7 @@ export {
   type Operation,
   type Parameter,
   type Route,
+  type Rpc,
   type Segment,
   type Service,
 } from "./model/service.js";

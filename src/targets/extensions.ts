@@ -1,10 +1,11 @@
 import { goConfig } from "./config/go/index.js";
 import { tsConfig } from "./config/ts/index.js";
 import type { GoExtension } from "./go/extension.js";
+import { goGrpc } from "./grpc/go/index.js";
 import { goJobs } from "./jobs/go/index.js";
 import { tsJobs } from "./jobs/ts/index.js";
 import type { TsExtension } from "./ts/extension.js";
 
-export const goExtensions: GoExtension[] = [goConfig, goJobs];
+export const goExtensions: GoExtension[] = [goConfig, goGrpc, goJobs];
 
 export const tsExtensions: TsExtension[] = [tsConfig, tsJobs];

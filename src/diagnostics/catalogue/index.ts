@@ -1,5 +1,6 @@
 import { breakingEntries } from "./breaking.js";
 import { cronEntries } from "./crons.js";
+import { grpcEntries } from "./grpc.js";
 import { routeEntries } from "./routes.js";
 import { ruleEntries } from "./rules.js";
 import { sourceEntries } from "./sources.js";
@@ -13,6 +14,7 @@ export const catalogue = {
   ...routeEntries,
   ...breakingEntries,
   ...cronEntries,
+  ...grpcEntries,
 };
 
 export type DiagnosticCode = keyof typeof catalogue;
