@@ -22,6 +22,7 @@ export type {
   Value,
 } from "./model/declarations.js";
 export type { Config, Setting } from "./model/config.js";
+export type { Event } from "./model/events.js";
 export type { Access, Condition, CustomFunction, Operand, Rule } from "./model/rules.js";
 export {
   payloadOf,
@@ -34,5 +35,6 @@ export {
   type Service,
 } from "./model/service.js";
 export { describeType, type Type } from "./model/types.js";
+export { generateAsyncApi, type AsyncApiOptions } from "./targets/events/asyncapi.js";
 export { generateOpenApi, type OpenApiOptions } from "./targets/openapi/index.js";
 export { format, type FormatOptions, type Formatting } from "./tools/formatter/format.js";

@@ -68,6 +68,15 @@ const cases = {
     [{ "meta.json": '{ «"Name"»: "A" }' }, /`name`/],
     [{ "meta.json": '{ "name": «"订单"» }' }, /API/],
   ],
+  "invalid-event-type": [
+    ['type A {}\nevent E(A) { type=«"order.*"» }', /wildcard/],
+    ['type A {}\nevent E(A) { type=«"order placed"» }', /character " "/],
+    ['type A {}\nevent E(A) { type=«"order..placed"» }', /between two words/],
+    ['type A {}\nevent E(A) { type=«""» }', /empty/],
+    [`type A {}\nevent «${"E".repeat(161)}»(A)`, /longer than 160/],
+  ],
+  "duplicate-event-type": [['type A {}\nevent E(A) { type="a_b" }\nevent «aB»(A)', /`E`/]],
+  "file-in-event": [["type A { file? scan }\nevent E(«A»)", /`scan`/]],
   unsupported: [['cron «Daily» { expr="@daily" }', /cron/]],
   "invalid-setting": [
     [setting('int n (value="«port»")'), /between/],
@@ -237,7 +246,7 @@ describe.each(Object.entries(cases))("%s", (code, examples) => {
 
 test("every code has an example, and a row in the docs with its severity", () => {
   // The tests of the features that they belong to trigger these.
-  const elsewhere = ["not-describable", "no-sample", "invalid-project", "unformattable"];
+  const elsewhere = ["not-describable", "no-sample", "invalid-project", "unformattable", "breaking-event"];
   elsewhere.push(...Object.keys(breakingEntries));
   expect([...Object.keys(cases), ...elsewhere].sort()).toEqual(Object.keys(catalogue).sort());
   const page = readFileSync(new URL("../docs/diagnostics.md", import.meta.url), "utf8");

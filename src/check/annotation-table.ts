@@ -1,5 +1,5 @@
 export type Place =
-  "field" | "oneof member" | "struct" | "named type" | "enum" | "oneof" | "enum member" | "rpc" | "service" | "config";
+  "field" | "oneof member" | "struct" | "named type" | "enum" | "oneof" | "enum member" | "rpc" | "service" | "config" | "event";
 
 export interface AnnotationRule {
   on: readonly Place[];
@@ -12,7 +12,7 @@ const field: Place[] = ["field"];
 const fields: Place[] = ["field", "oneof member"];
 const typed: Place[] = [...fields, "named type"];
 const validated: Place[] = [...typed, "struct", "enum", "oneof", "config"];
-const anywhere: Place[] = [...validated, "enum member", "rpc", "service"];
+const anywhere: Place[] = [...validated, "enum member", "rpc", "service", "event"];
 const rpc: Place[] = ["rpc"];
 const service: Place[] = ["service"];
 
@@ -67,6 +67,7 @@ export const annotationTable = {
   value: { on: field, takes: "optional sample", repeatable: true },
   dynamic: { on: field, takes: "optional sample", repeatable: true },
   env_prefix: { on: ["config"], takes: "text" },
+  type: { on: ["event"], takes: "text" },
   base_path: { on: service, takes: "text" },
   docs_path: { on: service, takes: "text" },
 } satisfies Record<string, AnnotationRule>;

@@ -9,6 +9,7 @@ import type { SourceFile } from "../common/source-file.js";
 import { checkConfigs, structOfConfig } from "./configs.js";
 import { Context } from "./context.js";
 import { checkEnums } from "./enums.js";
+import { checkEvents, resolveEvents } from "./events.js";
 import { isTransportField } from "./field-places.js";
 import { checkFileFields } from "./files.js";
 import { checkGenerics } from "./generics.js";
@@ -39,7 +40,7 @@ export function check({ documents, metaFiles, incomplete }: Project, reporter: R
   const symbols = new Symbols(definitions, incomplete || documents.some((document) => document.truncated), reporter);
   const context = new Context(symbols, reporter);
 
-  for (const { kind, name } of [...ofKind("event"), ...ofKind("cron")]) {
+  for (const { kind, name } of ofKind("cron")) {
     reporter.report("unsupported", name.span, `\`${kind}\` definitions`);
   }
   checkEnums(context, ofKind("enum"));
@@ -50,6 +51,7 @@ export function check({ documents, metaFiles, incomplete }: Project, reporter: R
   const authored = [...symbols.all()].flatMap((definition) => declarationOf(context, definition) ?? []);
   const { service, base, docs } = checkService(context, definitions, metaFiles, dialect);
   const signatures = checkSignatures(context, ofKind("rpc"), base);
+  const eventSignatures = resolveEvents(context, ofKind("event"));
 
   // Filling a struct can add instances of generics, which this loop then reaches.
   for (const [oneof, definition] of context.oneofs) fillOneof(context, oneof, definition);
@@ -66,11 +68,13 @@ export function check({ documents, metaFiles, incomplete }: Project, reporter: R
   checkRecursion(allComposites, reporter);
   checkFileFields(context, allComposites);
   const configs = checkConfigs(context);
+  const events = checkEvents(context, eventSignatures);
   checkOverlaps([docs ?? [], ...signatures.map(({ routes }) => routes)].flat(), reporter);
   const operations = signatures.flatMap((signature) => checkOperation(context, signature) ?? []);
 
   const requests = operations.flatMap(requestTypeOf);
-  const composites = usedComposites([...authored.flatMap(typeOf), ...requests, ...responses]);
+  const payloads = events.flatMap(({ payload }) => typeOf(payload));
+  const composites = usedComposites([...authored.flatMap(typeOf), ...requests, ...responses, ...payloads]);
   return {
     service,
     declarations: [...authored, ...nameImplicit(composites, authored)],
@@ -85,6 +89,7 @@ export function check({ documents, metaFiles, incomplete }: Project, reporter: R
       (composite): composite is Struct => composite.kind === "struct" && !!composite.errorStatus,
     ),
     configs,
+    events,
   };
 }
 

@@ -11,7 +11,7 @@ import { count, Printer, type PrintFlags } from "./printing.js";
 import { runRounds } from "./rounds.js";
 
 interface Flags
-  extends InputFlags, PrintFlags, Pick<Output, "server" | "client" | "openapi" | "swagger" | "docs" | "format"> {
+  extends InputFlags, PrintFlags, Pick<Output, "server" | "client" | "openapi" | "swagger" | "docs" | "asyncapi" | "format"> {
   openapi_version?: "3.1" | "3.0";
   openapi_format?: "yaml" | "json";
   output?: string;
@@ -31,6 +31,7 @@ export function addGeneration(program: Command): void {
     .option("--openapi", "write the OpenAPI document")
     .option("--swagger", "write the Swagger 2.0 document")
     .option("--docs", "write a reference page that works offline")
+    .option("--asyncapi", "write the AsyncAPI document of the events")
     .option("--output <dir>", 'the folder to write to (default: ".")')
     .addOption(
       new Option("--language <name>", 'the language to generate (default: "go")').choices([...languages, "typescript"]),
@@ -48,7 +49,7 @@ export function addGeneration(program: Command): void {
     .option("--no-format", "never run Prettier")
     .addOption(new Option("--openapi_version <version>", 'for --openapi (default: "3.1")').choices(openApiVersions))
     .addOption(
-      new Option("--openapi_format <format>", 'for --openapi and --swagger (default: "yaml")').choices([
+      new Option("--openapi_format <format>", 'for --openapi, --swagger and --asyncapi (default: "yaml")').choices([
         "yaml",
         "json",
       ]),
@@ -66,10 +67,10 @@ export function addGeneration(program: Command): void {
 }
 
 function outputOf(flags: Flags): Partial<Output> {
-  const { server, client, openapi, swagger, docs, format, language } = flags;
+  const { server, client, openapi, swagger, docs, asyncapi, format, language } = flags;
   const output: Partial<Output> = {
     folder: flags.output,
-    ...{ server, client, openapi, swagger, docs, format },
+    ...{ server, client, openapi, swagger, docs, asyncapi, format },
     language: language === "typescript" ? "ts" : language,
     goPackage: flags.go_package ?? flags.package,
     importExtension: flags.import_extension,

@@ -36,8 +36,8 @@ export async function selectJobs(
   if (path === undefined) {
     if (names) throw new WrongCall(`--job needs a ${projectFileNames[0]}, and there is none here or above`);
     if (output?.openapiVersion && !output.openapi) throw new WrongCall("--openapi_version needs --openapi");
-    if (output?.openapiFormat && !output.openapi && !output.swagger)
-      throw new WrongCall("--openapi_format needs --openapi or --swagger");
+    if (output?.openapiFormat && !output.openapi && !output.swagger && !output.asyncapi)
+      throw new WrongCall("--openapi_format needs --openapi or --swagger, or --asyncapi");
     return [{ inputs: inputs.length ? inputs : ["."], dialect, outputs: output ? [{ folder: ".", ...output }] : [] }];
   }
 

@@ -1,6 +1,6 @@
 /** `shared` files are written with the server and with the client. */
 export type Part = "shared" | "server" | "client";
-export type DocumentPart = "openapi" | "swagger" | "docs" | "config";
+export type DocumentPart = "openapi" | "swagger" | "docs" | "asyncapi" | "config";
 
 export interface GeneratedFile {
   /** Inside the output folder, with `/` between its parts. */

@@ -1,6 +1,7 @@
 import type { Config } from "./config.js";
 import type { Span } from "../common/source-file.js";
 import type { Binding, Codec, Declaration, Field, Named, Struct } from "./declarations.js";
+import type { Event } from "./events.js";
 import type { CustomFunction } from "./rules.js";
 import type { Type } from "./types.js";
 
@@ -20,6 +21,7 @@ export interface Model {
   /** The structs that are declared errors. */
   errors: Struct[];
   configs: Config[];
+  events: Event[];
 }
 
 export interface Service {

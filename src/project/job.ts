@@ -15,7 +15,7 @@ export interface Job extends Inputs {
   outputs: Output[];
 }
 
-export const parts = ["server", "client", "openapi", "swagger", "docs"] as const;
+export const parts = ["server", "client", "openapi", "swagger", "docs", "asyncapi"] as const;
 
 export interface Output extends GenerateOptions {
   folder: string;
@@ -26,11 +26,12 @@ export interface Output extends GenerateOptions {
   openapi?: boolean;
   openapiVersion?: "3.1" | "3.0";
   swagger?: boolean;
-  /** Of both documents. */
+  /** Of the OpenAPI, Swagger and AsyncAPI documents. */
   openapiFormat?: "yaml" | "json";
   docs?: boolean;
+  asyncapi?: boolean;
 }
 
-export function hasCode({ server, client, openapi, swagger, docs }: Output): boolean {
-  return !!(server || client) || !(openapi || swagger || docs);
+export function hasCode({ server, client, openapi, swagger, docs, asyncapi }: Output): boolean {
+  return !!(server || client) || !(openapi || swagger || docs || asyncapi);
 }

@@ -118,6 +118,10 @@ async function generateParts(model: Model, output: Output): Promise<Generation[]
     if (output.openapi) results.push(generateOpenApi(model, { version, format }));
     if (output.swagger) results.push(generateOpenApi(model, { version: "2.0", format }));
   }
+  if (output.asyncapi) {
+    const { generateAsyncApi } = await import("../targets/events/asyncapi.js");
+    results.push(generateAsyncApi(model, { format: output.openapiFormat }));
+  }
   if (output.docs) {
     const { generateReferencePage } = await import("../targets/openapi/page.js");
     results.push({ files: [generateReferencePage(model)], diagnostics: [] });
@@ -126,7 +130,7 @@ async function generateParts(model: Model, output: Output): Promise<Generation[]
 }
 
 function isOwned(output: Output, { language, part }: Origin): boolean {
-  if (part === "openapi" || part === "swagger" || part === "docs") return !!output[part];
+  if (part === "openapi" || part === "swagger" || part === "docs" || part === "asyncapi") return !!output[part];
   const options = resolveOptions(output);
   if (part === "config") return hasCode(output) && (options.server || !!output.span);
   // A project file names every part that a folder has, so there one that is left out is stale.

@@ -1,5 +1,6 @@
-import type { Diagnostic } from "../../diagnostics/reporter.js";
+import { mergeDiagnostics, type Diagnostic } from "../../diagnostics/reporter.js";
 import type { Model } from "../../model/service.js";
+import { compareEvents } from "./events.js";
 import { Findings } from "./findings.js";
 import { requests, responses } from "./flow.js";
 import { Readings } from "./reading.js";
@@ -25,5 +26,6 @@ export function compareModels(oldModel: Model, newModel: Model): Diagnostic[] {
   }
   inward.finish(findings);
   outward.finish(findings);
-  return findings.diagnostics;
+  const lostEvents = compareEvents(oldModel, newModel, findings);
+  return mergeDiagnostics([...findings.diagnostics, ...lostEvents]);
 }

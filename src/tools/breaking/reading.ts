@@ -63,7 +63,7 @@ export class Readings {
   }
 
   /** Runs the waiting steps, in a loop because a chain of types can be deeper than the stack. */
-  finish(findings: Findings): void {
+  finish(findings: Pick<Findings, "add">): void {
     for (const { reading, compare } of this.#steps) compare?.(reading);
     for (const { reading } of this.#steps) {
       const uses = reading.findings.length ? usesOf(reading) : [];

@@ -71,9 +71,10 @@ function headItems(names: Names, head: string[]): CompletionItem[] {
     case "rpc":
     case "sse":
     case "event":
-      if (last === "(" && head[0] !== "event") return symbolItems(names, "struct", "named");
+      if (last === "(" && head[0] === "event") return symbolItems(names, "struct", "named", "oneof");
+      if (last === "(") return symbolItems(names, "struct", "named");
       if (last === ")" && head[0] === "rpc") return [...typeItems(names, []), builtInItem("stream")];
-      return opensArgument || last === (head[0] === "sse" ? ")" : "(") ? typeItems(names, []) : [];
+      return opensArgument || (head[0] === "sse" && last === ")") ? typeItems(names, []) : [];
     default:
       return [];
   }

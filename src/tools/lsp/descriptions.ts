@@ -46,6 +46,7 @@ const annotations: Record<string, string> = {
   timeout: "The handler's deadline, such as `5s`, after which the answer is 504.",
   max_body: "The limit of the body, such as `20MB`, in place of the server's.",
   grpc: "Offers the rpc over gRPC, which is not supported.",
+  type: "The event's CloudEvents type, and the end of its subject. By default, its name in snake case.",
   base_path: "A prefix for every route.",
   docs_path: "Where servers offer the OpenAPI document.",
 };
