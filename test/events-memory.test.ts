@@ -65,10 +65,10 @@ test("oneofs and instances of generics reach the methods of a class", async () =
   const [broker, handlers] = [new api.MemoryBroker(), new Handlers()];
   const publisher = api.createPublisher(broker, { validators });
   await api.subscribe(broker, "g", handlers, options);
-  await publisher.publishPaid({ FieldType: "card", card: "1" });
+  await publisher.publishPaid({ field_type: "card", card: "1" });
   await publisher.publishHTTPBatchSeen({ items: [{ city: "Rome" }] });
   await broker.close();
-  expect(handlers.seen).toEqual([{ FieldType: "card", card: "1" }, { items: [{ city: "Rome" }] }, "http_batch_seen"]);
+  expect(handlers.seen).toEqual([{ field_type: "card", card: "1" }, { items: [{ city: "Rome" }] }, "http_batch_seen"]);
 });
 
 test("failures back off, and end as dead letters", async () => {

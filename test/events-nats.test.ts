@@ -33,7 +33,14 @@ function start(language, ...args) {
     expect((await ended)[0], log).toBe(0);
     return said;
   };
-  return { child, said, ended, finish, ready: () => until(() => expect(said("ready"), log).toHaveLength(1)) };
+  return {
+    child,
+    said,
+    ended,
+    finish,
+    log: () => log,
+    ready: () => until(() => expect(said("ready"), log).toHaveLength(1)),
+  };
 }
 
 async function openServer() {
@@ -57,7 +64,7 @@ withGo("events in Go and TypeScript", () =>
       generateInto(join(folder, "gen"), fixture("api.idl"), { language: "ts" });
       generateInto(join(folder, "shop"), docsIdl, { goPackage: "shop", client: true });
       generateInto(join(folder, "shop"), docsIdl, { language: "ts" });
-      for (const name of ["docs.ts", "peer.ts", "docs_test.go", "memory_test.go"])
+      for (const name of ["docs.ts", "peer.ts", "docs_test.go", "memory_test.go", "nats_test.go"])
         writeFiles(folder, { [name]: fixture(name) });
       writeFiles(folder, { "peer/main.go": fixture("peer.go") });
       must("go", ["build", "-o", "peer/peer", "./peer"], folder);
@@ -66,7 +73,7 @@ withGo("events in Go and TypeScript", () =>
     }, 300_000);
 
     test("the Go is clean, also if the IDL takes its names, and only natsbroker has dependencies", () => {
-      const idl = idlTakingNames({}, /^(?:func|type|var|const) ([A-Z]\w+)/gm).replace(/.*\bbroker\b.*/g, "");
+      const idl = idlTakingNames({}, /^(?:func|type|var|const) ([A-Z]\w+)/gm);
       generateInto(join(folder, "taken"), idl, { goPackage: "taken" });
       expectCleanGo(folder);
       if (staticcheck) must(staticcheck, ["./api/..."], folder);
@@ -118,15 +125,13 @@ withGo("events in Go and TypeScript", () =>
         await Promise.all(subscribers.map(({ ready }) => ready()));
         const publishers = languages.map((language) => start(language, url, "publish", "5000"));
         const all = (peers, word) => peers.flatMap(({ said }) => said(word));
-        await until(() => expect(subscribers.every(({ said }) => said("handled").length > 200)).toBe(true));
-
-        // Held still, the publishers cannot finish before the faults.
-        for (const { child } of publishers) child.kill("SIGSTOP");
+        // Each publisher holds back its second half until its input ends.
+        await until(() => expect(publishers.map(({ said }) => said("published").length)).toEqual([2500, 2500]));
         await server.send(cloudEvent({ id: "p", note: "poison" }));
+        for (const { child } of publishers) child.stdin.end();
+        await until(() => expect(all(publishers, "published").length).toBeGreaterThan(5000));
         subscribers[languages.indexOf(victim)].child.kill("SIGKILL");
-        for (const { child } of publishers) child.kill("SIGCONT");
         await server.stop("SIGKILL");
-        expect(all(publishers, "published").length).toBeLessThan(10_000);
         await server.start();
 
         await Promise.all(publishers.map(({ finish }) => finish()));
@@ -136,6 +141,7 @@ withGo("events in Go and TypeScript", () =>
           const handled = new Set(all(subscribers, "handled").map((line) => line.split(" ")[0]));
           expect(published.filter((id) => !handled.has(id)).length).toBe(0);
         });
+        expect(subscribers.map(({ said }) => said("handled").length)).not.toContain(0);
         await until(async () => expect(await server.deadCount()).toBe(1));
         const letter = await server.manager.streams.getMessage("events-dead", { seq: 1 });
         expect([letter.subject, letter.json().data.id]).toEqual(["events-dead.g.order.placed", "p"]);
@@ -147,7 +153,7 @@ withGo("events in Go and TypeScript", () =>
     test("both judge other programs' messages alike, and a slow handler keeps its event through closing", async () => {
       const order = { id: "a" };
       const faults = [
-        ["{", /^1 1 .*not a valid CloudEvent: malformed JSON/],
+        ["{", /^1 1 .*not a valid CloudEvent: .*malformed JSON/],
         [cloudEvent(order, { specversion: "0.3" }), /^1 .*specversion/],
         [cloudEvent(order, { id: "" }), /^1 .*lacks an id/],
         [cloudEvent(order, { type: "other" }), /^1 .*its type is not/],
@@ -181,6 +187,15 @@ withGo("events in Go and TypeScript", () =>
       await Promise.all([languages, languages.toReversed()].map(judge));
     });
 
+    test("publishing fails if the event is too large, or the server stays away", async () => {
+      const { connection, stop } = await openServer();
+      const { createNatsBroker } = await load(join(folder, "gen/natsbroker.ts"));
+      const broker = await createNatsBroker(connection, { prefix: "shop", publishTimeout: 50 });
+      await expect(broker.publish("a", "", new Uint8Array(2 ** 20 - 100))).rejects.toThrow("max_payload");
+      await stop("SIGKILL");
+      await expect(broker.publish("a", "", new Uint8Array(1))).rejects.toThrow("did not confirm");
+    });
+
     test("an event that kills every subscriber becomes a dead letter", async () => {
       const survive = async (language) => {
         const { url, manager, send, deadCount } = await openServer();
@@ -188,7 +203,7 @@ withGo("events in Go and TypeScript", () =>
         await manager.consumers.update("events", "g~order~placed", { ack_wait: 1e8 });
         await send(cloudEvent({ id: "a", note: "crash" }));
         const restart = async () => {
-          for (let code = 3; code === 3; ) [code] = await (subscriber = start(language, url, "subscribe", "g")).ended;
+          for (let code = 3; code === 3;) [code] = await (subscriber = start(language, url, "subscribe", "g")).ended;
         };
         let subscriber;
         const restarting = restart();
@@ -201,6 +216,18 @@ withGo("events in Go and TypeScript", () =>
     });
 
     describe.each(languages)("%s", (language) => {
+      test("keeps a message while its dead letter cannot be stored, and outlives its consumer", async () => {
+        const { url, manager, send, deadCount } = await openServer();
+        const subscriber = start(language, url, "subscribe", "g");
+        await subscriber.ready();
+        await manager.streams.update("events-dead", { max_msg_size: 1 });
+        await manager.consumers.delete("events", "g~order~placed");
+        await send("{");
+        await until(() => expect(subscriber.log()).toContain("cannot settle an event"));
+        await manager.streams.update("events-dead", { max_msg_size: -1 });
+        await until(async () => expect(await deadCount()).toBe(1));
+      });
+
       test("refuses a stream or a consumer that would lose events", async () => {
         const { url, manager } = await openServer();
         const [command, ...before] = programs[language];

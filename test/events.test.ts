@@ -36,6 +36,14 @@ test.each(["go", "ts"])("%s has the IDL's comments, and no code for events witho
   expect(filesOf(modelOf("type A {}")).filter(({ path }) => /events|nats/.test(path))).toEqual([]);
 });
 
+test("adding an event renames nothing that the IDL had", () => {
+  const idl = 'type Publisher {}\nrpc Subscribe() { route="GET /a" }\nrpc CreatePublisher() { route="GET /b" }';
+  for (const language of ["go", "ts"]) {
+    const filesOf = (text) => generate(modelOf(text), { language, server: true, client: true }).files;
+    expect(filesOf(`${idl}\nevent E(Publisher)`)).toEqual(expect.arrayContaining(filesOf(idl)));
+  }
+});
+
 describe("breaking", () => {
   const rows = [...page.split("## Breaking")[1].matchAll(/^\| (`.*?`|nothing) +\| (`.*?`|nothing) +\| (.*?) +\|/gm)];
   const versionOf = (cell) => {
@@ -69,7 +77,9 @@ describe("AsyncAPI", () => {
     ["every kind of keyword", () => everyType("openapi/api.idl"), "yaml"],
   ])("the official parser accepts the document of %s", async (_, make, format) => {
     const described = make();
-    const { document, diagnostics } = await new Parser().parse(generateAsyncApi(described, { format }).files[0].content);
+    const { document, diagnostics } = await new Parser().parse(
+      generateAsyncApi(described, { format }).files[0].content,
+    );
     expect(diagnostics.filter(({ severity }) => severity < 2)).toEqual([]);
     expect(document.operations()).toHaveLength(2 * described.events.length);
   });
@@ -89,7 +99,7 @@ describe("AsyncAPI", () => {
 });
 
 test("the formatter lays out an event", async () => {
-  const { text } = await format('event  Placed ( Page< Order > ){type = "a.b"}');
+  const { text } = await format({ path: "api.idl", content: 'event  Placed ( Page< Order > ){type = "a.b"}' });
   expect(text).toMatch(/^event Placed\(Page<Order>\) \{\s+type="a.b"\s+\}\n$/);
 });
 

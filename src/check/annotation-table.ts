@@ -1,5 +1,15 @@
 export type Place =
-  "field" | "oneof member" | "struct" | "named type" | "enum" | "oneof" | "enum member" | "rpc" | "service" | "config" | "event";
+  | "field"
+  | "oneof member"
+  | "struct"
+  | "named type"
+  | "enum"
+  | "oneof"
+  | "enum member"
+  | "rpc"
+  | "service"
+  | "config"
+  | "event";
 
 export interface AnnotationRule {
   on: readonly Place[];

@@ -11,7 +11,10 @@ import { count, Printer, type PrintFlags } from "./printing.js";
 import { runRounds } from "./rounds.js";
 
 interface Flags
-  extends InputFlags, PrintFlags, Pick<Output, "server" | "client" | "openapi" | "swagger" | "docs" | "asyncapi" | "format"> {
+  extends
+    InputFlags,
+    PrintFlags,
+    Pick<Output, "server" | "client" | "openapi" | "swagger" | "docs" | "asyncapi" | "format"> {
   openapi_version?: "3.1" | "3.0";
   openapi_format?: "yaml" | "json";
   output?: string;

@@ -110,7 +110,11 @@ function refuseIdleOptions(
     [written.go_package, language === "go", "a server or a client in Go"],
     [written.import_extension, language === "ts", "a server or a client with `language: ts`"],
     [written.openapi_version, output.openapi, "the part `openapi`"],
-    [written.openapi_format, output.openapi || output.swagger || output.asyncapi, "the part `openapi` or `swagger`, or `asyncapi`"],
+    [
+      written.openapi_format,
+      output.openapi || output.swagger || output.asyncapi,
+      "the part `openapi` or `swagger`, or `asyncapi`",
+    ],
   ] as const;
   for (const [option, isMet, what] of needs) {
     if (option && !isMet) yaml.refuse(option.nameSpan, `${code(option.name)} has no effect here`, `it needs ${what}`);

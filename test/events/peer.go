@@ -31,7 +31,10 @@ func main() {
 	broker := must(natsbroker.New(ctx, conn, natsbroker.Options{AckWait: 2 * time.Second}))
 	switch mode {
 	case "publish":
-		publish(ctx, api.NewPublisher(broker), must(strconv.Atoi(argument)))
+		publisher, count := api.NewPublisher(broker), must(strconv.Atoi(argument))
+		publish(ctx, publisher, 0, count/2)
+		must(io.ReadAll(os.Stdin))
+		publish(ctx, publisher, count/2, count)
 	case "subscribe":
 		handlers := api.EventHandlers{OnOrderPlaced: handle}
 		subscription := must(api.Subscribe(ctx, broker, argument, handlers, api.WithEventAttempts(5), api.WithEventBackoff(time.Millisecond, 5*time.Millisecond)))
@@ -46,11 +49,11 @@ func main() {
 	}
 }
 
-func publish(ctx context.Context, publisher api.Publisher, count int) {
+func publish(ctx context.Context, publisher api.Publisher, from, to int) {
 	var workers sync.WaitGroup
 	for worker := range 16 {
 		workers.Go(func() {
-			for i := worker; i < count; i += 16 {
+			for i := from + worker; i < to; i += 16 {
 				order := api.Order{Id: fmt.Sprint("go-", i), Quantity: 2, Serial: 1<<62 + 1, Speed: api.Speed_FAST, Address: &api.Address{City: "Köln"}}
 				must(0, publisher.PublishOrderPlaced(ctx, &order, api.WithEventID(order.Id)))
 				fmt.Println("published", order.Id)

@@ -23,14 +23,24 @@ async function onOrderPlaced(order: Order, { id, source, attempt, time }: EventI
 
 if (mode === "publish") {
   const publisher = createPublisher(broker, { validators });
-  const work = async (_: unknown, worker: number) => {
-    for (let i = worker; i < Number(argument); i += 16) {
-      const order = { id: `ts-${i}`, serial: 2n ** 62n + 1n, speed: "FAST" as const, address: { city: "Köln" } };
+  const work = async (from: number, to: number) => {
+    for (let i = from; i < to; i += 16) {
+      const order = {
+        id: `ts-${i}`,
+        serial: 2n ** 62n + 1n,
+        speed: "FAST" as const,
+        address: { city: "Köln" },
+        note: "",
+      };
       await publisher.publishOrderPlaced(order, { id: order.id });
       console.log(`published ${order.id}`);
     }
   };
-  await Promise.all(Array.from({ length: 16 }, work));
+  const publish = (from: number, to: number) => Promise.all(Array.from({ length: 16 }, (_, i) => work(from + i, to)));
+  const count = Number(argument);
+  await publish(0, count >> 1);
+  await text(process.stdin);
+  await publish(count >> 1, count);
 } else if (mode === "subscribe") {
   const options = { validators, attempts: 5, firstDelay: 1, maxDelay: 5 };
   const subscription = await subscribe(broker, argument, { onOrderPlaced }, options);

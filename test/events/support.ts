@@ -19,7 +19,7 @@ export function idlTakingNames(options, declaration) {
   const { files } = generate(modelOf("type A {}\nevent E(A)"), options);
   const sources = files.filter(({ path }) => /events|nats/.test(path)).map(({ content }) => content);
   const names = new Set([...sources.join("\n").matchAll(declaration)].map(([, name]) => name));
-  const types = [...names, "Promise", "Partial", "Publish", "Consume", "broker", "handlers", "group", "event_"];
+  const types = [...names, "Promise", "Partial", "Publish", "Consume", "handlers", "group", "event_"];
   const events = types.map((name, index) => `event E${index}(${name})`);
   return [
     ...types.map((name) => `type ${name} { int n (validate="$ > 0") }`),

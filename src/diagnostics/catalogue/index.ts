@@ -6,7 +6,14 @@ import { sourceEntries } from "./sources.js";
 import { typeEntries } from "./types.js";
 
 /** Every diagnostic, by its code. Codes are stable; wording is not. */
-export const catalogue = { ...sourceEntries, ...typeEntries, ...ruleEntries, ...routeEntries, ...breakingEntries, ...eventEntries };
+export const catalogue = {
+  ...sourceEntries,
+  ...typeEntries,
+  ...ruleEntries,
+  ...routeEntries,
+  ...breakingEntries,
+  ...eventEntries,
+};
 
 export type DiagnosticCode = keyof typeof catalogue;
 export type ArgumentsOf<Code extends DiagnosticCode> = Parameters<(typeof catalogue)[Code]["word"]>;

@@ -9,8 +9,8 @@ import { compareTypes } from "./types.js";
 
 /** Events are stored, and either side may be deployed first. Subscribers of both ages run the rules. */
 const flows: Flow[] = [
-  { writerIs: "old", writer: "an old publisher", reader: "a new subscriber", isStrict: true, isGenerated: true },
   { writerIs: "new", writer: "a new publisher", reader: "an old subscriber", isStrict: true, isGenerated: true },
+  { writerIs: "old", writer: "an old publisher", reader: "a new subscriber", isStrict: true, isGenerated: true },
 ];
 
 /** In place of the usual hints, which speak of requests and clients. */
@@ -33,15 +33,20 @@ export function compareEvents(oldModel: Model, newModel: Model, findings: Findin
 
   const names = new Set(newModel.declarations.map(({ name }) => name));
   const setting = { survives: (name: string) => names.has(name), jsonInText: { writer: false, reader: false } };
+  const lostFields = new Set<Finding["old"]>();
+  const add: Findings["add"] = (finding, uses) => {
+    // Both flows notice a field that is gone, and the error says more than the warning.
+    if (finding.code === "breaking-presence" && finding.isGone) lostFields.add(finding.old);
+    if (finding.code === "dropped-field" && lostFields.has(finding.old)) return;
+    findings.add({ ...finding, hint: finding.hint ?? hints[finding.code] }, uses);
+  };
   for (const flow of flows) {
     const readings = new Readings(flow, setting);
     for (const { old, now } of pairs) {
       const events = flow.writerIs === "old" ? { writer: old, reader: now } : { writer: now, reader: old };
       compareTypes(readings.start({ part: "payload", name: now.name }), mapBoth(events, payloadTypeOf), events, "json");
     }
-    readings.finish({
-      add: (finding, uses) => findings.add({ ...finding, hint: finding.hint ?? hints[finding.code] }, uses),
-    });
+    readings.finish({ add });
   }
   return gone;
 }

@@ -108,7 +108,7 @@ export function reportUnwritten(reading: Reading, slot: Slot, owners: Both<Site>
   if (field.auth) return;
   if (flow.writerIs === "new") {
     if (!keys.length) return;
-    const isHarmless = isOptional(field) && !field.default;
+    const isHarmless = isOptional(field) && !field.default && !(flow.isStrict && faultOfAbsence(field, true, true));
     return reading.report({
       code: isHarmless ? "dropped-field" : "breaking-presence",
       ...place,

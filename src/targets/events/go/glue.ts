@@ -35,6 +35,8 @@ function emitMembers(out: GoFile, events: Event[], member: (event: Event) => [he
 
 function emitPublisher(out: GoFile, { events, service }: Model): void {
   const fixed = (name: string): string => out.names.fixed(name);
+  // A type of the IDL that is called Publisher keeps its constructor.
+  const constructor = out.names.private("NewPublisher");
   const signatureOf = (event: Event): string =>
     `${publishName(event)}(${parametersOf(out, event)}, options ...${fixed("PublishOption")}) error`;
   out.doc(`${fixed("Publisher")} validates events and sends them. A nil error means that the broker has the event.`);
@@ -42,16 +44,19 @@ function emitPublisher(out: GoFile, { events, service }: Model): void {
     emitMembers(out, events, (event) => [`${publishName(event)} sends`, signatureOf(event)]),
   );
   out.func(
-    `${fixed("NewPublisher")}(broker ${fixed("Broker")}, options ...${fixed("PublisherOption")}) ${fixed("Publisher")}`,
+    `${constructor}(broker ${fixed("Broker")}, options ...${fixed("PublisherOption")}) ${fixed("Publisher")}`,
     () =>
       out.lines([
         "checkEventFunctions()",
         `return newEventPublisher(broker, ${quote(defaultSourceOf(service))}, options)`,
       ]),
-    `${fixed("NewPublisher")} publishes to broker. It is safe for concurrent use.\nIt panics if a rule's function is not set.`,
+    `${constructor} publishes to broker. It is safe for concurrent use.\nIt panics if a rule's function is not set.`,
   );
   for (const event of events)
-    out.func(`(p *eventPublisher) ${signatureOf(event)}`, `return publishEvent(ctx, p, ${quote(event.type)}, event, options)`);
+    out.func(
+      `(p *eventPublisher) ${signatureOf(event)}`,
+      `return publishEvent(ctx, p, ${quote(event.type)}, event, options)`,
+    );
 }
 
 function emitSubscriber(out: GoFile, { events }: Model): void {
@@ -69,11 +74,7 @@ function emitSubscriber(out: GoFile, { events }: Model): void {
   out.func(
     `${fixed("HandlersOf")}(subscriber ${subscriber}) ${handlers}`,
     () =>
-      out.wrap(
-        `return ${handlers}{`,
-        () => out.lines(events.map((event) => `subscriber.${handlerName(event)},`)),
-        "}",
-      ),
+      out.wrap(`return ${handlers}{`, () => out.lines(events.map((event) => `subscriber.${handlerName(event)},`)), "}"),
     `${fixed("HandlersOf")} gives the methods of a subscriber, for ${subscribe}.`,
   );
   const parameters = `ctx ${out.use("context", "Context")}, broker ${fixed("Broker")}, group string, handlers ${handlers}`;

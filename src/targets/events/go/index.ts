@@ -20,6 +20,6 @@ export const goEvents: GoExtension = {
       packageDoc: "Package natsbroker carries events over NATS JetStream.",
     },
   ],
-  fixedNames: "Publisher NewPublisher Subscriber EventHandlers HandlersOf Subscribe checkEventFunctions".split(" "),
+  fixedNames: "Publisher Subscriber EventHandlers HandlersOf Subscribe checkEventFunctions".split(" "),
   emit: (pkg, model) => emitEvents(pkg.file("events.gen.go", "shared"), model),
 };

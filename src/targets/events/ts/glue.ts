@@ -14,6 +14,10 @@ const handlerName = ({ name }: Event): string => `on${exportedName(name)}`;
 const descriptorOf = ({ names }: TsFile, { name }: Event): string =>
   names.private(`eventOf${exportedName(name)}`, `event ${name}`);
 
+/** It yields only to a type. The client, whose function for an rpc may have the same name, is another module. */
+const functionName = ({ names }: TsFile, name: string): string =>
+  names.authored.has(name) ? names.private(name) : name;
+
 export function emitEvents(out: TsFile, model: Model): void {
   out.reexport(exportedValues, exportedTypes);
   emitPublisher(out, model);
@@ -21,7 +25,13 @@ export function emitEvents(out: TsFile, model: Model): void {
   for (const event of model.events) emitDescriptor(out, event);
 }
 
-function emitInterface(out: TsFile, name: string, events: Event[], verb: string, member: (event: Event) => string): void {
+function emitInterface(
+  out: TsFile,
+  name: string,
+  events: Event[],
+  verb: string,
+  member: (event: Event) => string,
+): void {
   out.block(`export interface ${out.names.fixed(name)}`, () => {
     for (const event of events) {
       out.lines(docLines(docOf({ ...event, doc: `${verb} \`${event.type}\`.\n\n${event.doc}`.trim() })));
@@ -54,11 +64,12 @@ function emitPublisher(out: TsFile, { events, service }: Model): void {
   );
   const options = emitOptions(out, "PublisherOptions", "PublisherSettings", events, !!functionsOfEvents(events).length);
   out.doc("Publishes to a broker. It throws if a function that a rule calls is missing.");
-  const head = `${out.names.fixed("createPublisher")}(broker: ${out.runtime("Broker", "type")}, ${options})`;
+  const head = `${functionName(out, "createPublisher")}(broker: ${out.runtime("Broker", "type")}, ${options})`;
   out.block(`export function ${head}: ${out.names.fixed("Publisher")}`, () => {
     out.line(`const settings = { ...options, source: options.source ?? ${quote(defaultSourceOf(service))} };`);
     const members = events.map(
-      (event) => `${publishName(event)}: ${out.runtime("eventPublisher")}(broker, ${descriptorOf(out, event)}, settings),`,
+      (event) =>
+        `${publishName(event)}: ${out.runtime("eventPublisher")}(broker, ${descriptorOf(out, event)}, settings),`,
     );
     out.wrap("return {", () => out.lines(members), "};");
   });
@@ -75,19 +86,28 @@ function emitSubscriber(out: TsFile, { events }: Model): void {
     (event) =>
       `${handlerName(event)}(event: ${out.type(out.names.of(event.payload))}, info: ${info}): void | ${promise}<void>;`,
   );
-  const options = emitOptions(out, "SubscribeOptions", "SubscriptionSettings", events, !!functionsOfEvents(events).length);
+  const options = emitOptions(
+    out,
+    "SubscribeOptions",
+    "SubscriptionSettings",
+    events,
+    !!functionsOfEvents(events).length,
+  );
   const parameters = [
     `broker: ${out.runtime("Broker", "type")},`,
     "group: string,",
     `handlers: ${out.global("Partial")}<${out.names.fixed("Subscriber")}>,`,
     `${options},`,
   ];
-  out.doc("Handles the events that `handlers` has methods for. Every group gets each event, and its members share the work.");
-  out.line(`export function ${out.names.fixed("subscribe")}(`);
+  out.doc(
+    "Handles the events that `handlers` has methods for. Every group gets each event, and its members share the work.",
+  );
+  out.line(`export function ${functionName(out, "subscribe")}(`);
   out.indented(() => out.lines(parameters));
   out.block(`): ${promise}<${out.runtime("Subscription", "type")}>`, () => {
     const routes = events.map(
-      (event) => `${out.runtime("routeEvent")}(${descriptorOf(out, event)}, handlers.${handlerName(event)}?.bind(handlers)),`,
+      (event) =>
+        `${out.runtime("routeEvent")}(${descriptorOf(out, event)}, handlers.${handlerName(event)}?.bind(handlers)),`,
     );
     out.wrap(`return ${out.runtime("subscribeEvents")}(broker, group, options, [`, () => out.lines(routes), "]);");
   });

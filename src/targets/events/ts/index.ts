@@ -27,8 +27,7 @@ export const tsEvents: TsExtension = {
   fixedNames: [
     ...exportedValues,
     ...exportedTypes,
-    ..."Publisher PublisherOptions createPublisher Subscriber SubscribeOptions subscribe".split(" "),
-    ...["createNatsBroker", "NatsBrokerOptions"],
+    ..."Publisher PublisherOptions Subscriber SubscribeOptions createNatsBroker NatsBrokerOptions".split(" "),
   ],
   emit(file, model) {
     emitEvents(file("events"), model);

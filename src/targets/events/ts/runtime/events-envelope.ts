@@ -52,7 +52,11 @@ export function readCloudEvent(event: Uint8Array, type: string): { attributes: E
 }
 
 /** Decodes a payload and runs its rules. */
-export function readEventData<T>({ decode, check }: EventDescriptor<never, T>, data: unknown, functions: object = {}): T {
+export function readEventData<T>(
+  { decode, check }: EventDescriptor<never, T>,
+  data: unknown,
+  functions: object = {},
+): T {
   const d = new Decoder({ maxDepth, maxFaults, mode: "server" });
   const value = d.run(decode, data) as T;
   if (d.faults.length) throw d.error();
@@ -63,7 +67,11 @@ export function readEventData<T>({ decode, check }: EventDescriptor<never, T>, d
 }
 
 /** Reads its JSON back, so that it refuses all that a subscriber would. */
-export function writeEventData<T, Output>(descriptor: EventDescriptor<T, Output>, value: T, functions?: object): string {
+export function writeEventData<T, Output>(
+  descriptor: EventDescriptor<T, Output>,
+  value: T,
+  functions?: object,
+): string {
   const data = descriptor.encode(value);
   readEventData(descriptor, parseExactJson(data, maxDepth), functions);
   return data;

@@ -74,7 +74,7 @@ export class NatsPuller {
 
   async #run(attachment: Attachment, concurrency: number): Promise<void> {
     const link = this.#link;
-    for (let isFailing = false; !this.#isStopping; ) {
+    for (let isFailing = false; !this.#isStopping;) {
       const free = concurrency - this.#running.size;
       try {
         await (free ? this.#pull(attachment, free) : new Promise<void>((resolve) => (this.#onSettled = resolve)));

@@ -38,7 +38,7 @@ export async function* readDeadLetters(link: NatsLink, group: string): AsyncIter
   const prefix = `${stream}.${group}.`;
   // The list has an end even if the reader publishes each letter again, and it fails again.
   const last = (await streams.info(stream)).state.last_seq;
-  for (let next = 1; ; ) {
+  for (let next = 1; ;) {
     // The server takes this request, which the client's types allow only for direct reads.
     const request: NextMsgRequest = { seq: next, next_by_subj: `${prefix}>` };
     const stored = await streams.getMessage(stream, request as MsgRequest);

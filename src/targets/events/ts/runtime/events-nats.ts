@@ -49,7 +49,9 @@ export async function createNatsBroker(connection: NatsConnection, options: Nats
     async publish(type, key, event) {
       const limit = maxPayloadOf(link) - headerRoom;
       if (event.length > limit)
-        throw new RangeError(`the event has ${event.length} bytes, and the server's max_payload leaves room for ${limit}`);
+        throw new RangeError(
+          `the event has ${event.length} bytes, and the server's max_payload leaves room for ${limit}`,
+        );
       const head = headers();
       head.set("Content-Type", "application/cloudevents+json");
       if (key) head.set("Nats-Msg-Id", key);

@@ -111,12 +111,15 @@ export async function subscribeEvents(
   if (!routes.length) throw new TypeError("the subscriber handles no event");
   for (const { calls } of routes) requireEventFunctions(calls, validators);
 
-  const handling = new AbortController();
+  const running = new Set<AbortController>();
   const deliveryOf =
     (route: EventRoute): EventDelivery =>
     async (event, attempt) => {
       const { type } = route;
       let id: string | undefined;
+      // A signal for the whole subscription would keep every listener that a handler has left on it.
+      const handling = new AbortController();
+      running.add(handling);
       try {
         const message = orPermanent("the message is not a valid CloudEvent", () => readCloudEvent(event, type));
         id = message.attributes.id;
@@ -134,6 +137,8 @@ export async function subscribeEvents(
         }
         const cause = eventCauseOf(thrown);
         return isDead ? { cause } : { cause, retryAfter: Math.min(firstDelay * 2 ** (attempt - 1), maxDelay) };
+      } finally {
+        running.delete(handling);
       }
     };
 
@@ -141,7 +146,7 @@ export async function subscribeEvents(
   let stopped: Promise<unknown> | undefined;
   const close: Subscription["close"] = async ({ signal } = {}) => {
     await unlessAborted((stopped ??= Promise.all(stops.map((stop) => stop()))), signal);
-    handling.abort(signal?.reason);
+    for (const handling of running) handling.abort(signal?.reason);
     signal?.throwIfAborted();
   };
   try {
