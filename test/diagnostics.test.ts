@@ -75,7 +75,7 @@ const cases = {
     ['type A {}\nevent E(A) { type=«""» }', /empty/],
     [`type A {}\nevent «${"E".repeat(161)}»(A)`, /longer than 160/],
   ],
-  "duplicate-event-type": [['type A {}\nevent E(A) { type="a_b" }\nevent «aB»(A)', /`E`/]],
+  "event-type-clash": [['type A {}\nevent E(A) { type="a_b" }\nevent «aB»(A)', /`E`/]],
   "file-in-event": [["type A { file? scan }\nevent E(«A»)", /`scan`/]],
   unsupported: [['cron «Daily» { expr="@daily" }', /cron/]],
   "invalid-setting": [

@@ -70,7 +70,7 @@ withGo("events in Go and TypeScript", () =>
       must("go", ["build", "-o", "peer/peer", "./peer"], folder);
       const [entryPoints, outfile] = [[join(folder, "peer.ts")], programs.ts[1]];
       buildSync({ entryPoints, outfile, bundle: true, format: "esm", platform: "node", packages: "external" });
-    }, 300_000);
+    });
 
     test("the Go is clean, also if the IDL takes its names, and only natsbroker has dependencies", () => {
       const idl = idlTakingNames({}, /^(?:func|type|var|const) ([A-Z]\w+)/gm);
@@ -116,9 +116,8 @@ withGo("events in Go and TypeScript", () =>
       expect(setups[0]).toEqual(setups[1]);
     });
 
-    test.each(languages)(
-      "10,000 events survive the death of the subscriber in %s and of the server",
-      async (victim) => {
+    test("10,000 events survive the death of either subscriber, and of the server", async () => {
+      const survive = async (victim) => {
         const server = await openServer();
         const { url } = server;
         const subscribers = languages.map((language) => start(language, url, "subscribe", "g"));
@@ -146,9 +145,9 @@ withGo("events in Go and TypeScript", () =>
         const letter = await server.manager.streams.getMessage("events-dead", { seq: 1 });
         expect([letter.subject, letter.json().data.id]).toEqual(["events-dead.g.order.placed", "p"]);
         expect((await server.manager.streams.info("events")).state.messages).toBe(10_001);
-      },
-      240_000,
-    );
+      };
+      await Promise.all(languages.map(survive));
+    });
 
     test("both judge other programs' messages alike, and a slow handler keeps its event through closing", async () => {
       const order = { id: "a" };

@@ -41,8 +41,7 @@ export function checkEvents(context: Context, signatures: EventSignature[]): Eve
     const typed = typeOf(context, definition, annotations);
     if (!typed) return [];
     const rival = byType.get(typed.type);
-    if (rival)
-      return reporter.report("duplicate-event-type", typed.typeSpan, typed.type, rival.name, rival.typeSpan) ?? [];
+    if (rival) return reporter.report("event-type-clash", typed.typeSpan, typed.type, rival.name, rival.typeSpan) ?? [];
     byType.set(typed.type, { name, ...typed });
     return payload ? [{ ...namedBy(definition.name, definition, annotations), ...typed, payload }] : [];
   });

@@ -6,7 +6,7 @@ export const eventEntries = {
     message: `the event type ${code(type)} cannot be a subject: ${cause}`,
     hint: 'write words of ASCII letters, digits, `_` and `-`, with dots between them: type="order.placed"',
   })),
-  "duplicate-event-type": error((type: string, event: string, first: Span) => ({
+  "event-type-clash": error((type: string, event: string, first: Span) => ({
     message: `the event type ${code(type)} already belongs to ${code(event)} (${place(first)})`,
     related: first,
     hint: "subscribers tell events apart by their `type`; give each its own",

@@ -17,7 +17,7 @@ const flows: Flow[] = [
 const hints: Partial<Record<Finding["code"], string>> = {
   "breaking-presence": "stored events and old subscribers outlive a release; keep the field as it was, and add another",
   "breaking-rule": "keep the old rule, or add an event with a new `type`",
-  "breaking-member": "keep the members as they were, or deploy every subscriber that knows a member before it is sent",
+  "breaking-member": "keep the members as they were; a new one may be sent only once every subscriber knows it",
   "dropped-field": "make sure that no subscriber counts on it",
 };
 
