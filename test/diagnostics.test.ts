@@ -68,10 +68,18 @@ const cases = {
     [{ "meta.json": '{ «"Name"»: "A" }' }, /`name`/],
     [{ "meta.json": '{ "name": «"订单"» }' }, /API/],
   ],
-  unsupported: [["type A {}\nevent «Made»(A)", /event/]],
   "missing-schedule": [["cron «Daily» {}", /has no `expr`/]],
   "invalid-schedule": [['cron A { expr="0 «24» * * *" }', /0 to 23/]],
   "unknown-zone": [['cron A { expr="@daily"; zone="«Europe/Berln»" }', /Europe\/Berlin/]],
+  "invalid-event-type": [
+    ['type A {}\nevent E(A) { type=«"order.*"» }', /wildcard/],
+    ['type A {}\nevent E(A) { type=«"order placed"» }', /character " "/],
+    ['type A {}\nevent E(A) { type=«"order..placed"» }', /between two words/],
+    ['type A {}\nevent E(A) { type=«""» }', /empty/],
+    [`type A {}\nevent «${"E".repeat(161)}»(A)`, /longer than 160/],
+  ],
+  "event-type-clash": [['type A {}\nevent E(A) { type="a_b" }\nevent «aB»(A)', /`E`/]],
+  "file-in-event": [["type A { file? scan }\nevent E(«A»)", /`scan`/]],
   "invalid-setting": [
     [setting('int n (value="«port»")'), /between/],
     [setting('int n (value="${«a..b»}")'), /cannot be a key/],
@@ -248,7 +256,7 @@ describe.each(Object.entries(cases))("%s", (code, examples) => {
 test("every code has an example, and a row in the docs with its severity", () => {
   // The tests of the features that they belong to trigger these.
   const elsewhere = ["not-describable", "no-sample", "invalid-project", "unformattable"];
-  elsewhere.push("invalid-lock", "missing-lock", "shared-lock");
+  elsewhere.push("invalid-lock", "missing-lock", "shared-lock", "breaking-event");
   elsewhere.push(...Object.keys(breakingEntries));
   elsewhere.push("breaking-lock-name", "changed-schedule");
   expect([...Object.keys(cases), ...elsewhere].sort()).toEqual(Object.keys(catalogue).sort());

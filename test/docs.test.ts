@@ -16,7 +16,10 @@ const testedCode = {
   "docs/http.md": { go: "test/go/docs-http/docs_test.go", ts: "test/ts/docs-http.ts" },
   "docs/config.md": { go: "test/config/go-docs/docs_test.go", ts: "test/config/docs.ts" },
   ...Object.fromEntries(
-    ["grpc", "events", "jobs"].map((name) => [`docs/${name}.md`, { go: `test/${name}/docs_test.go`, ts: `test/${name}/docs.ts` }]),
+    ["grpc", "events", "jobs"].map((name) => [
+      `docs/${name}.md`,
+      { go: `test/${name}/docs_test.go`, ts: `test/${name}/docs.ts` },
+    ]),
   ),
   other: { go: "test/go/docs/docs_test.go", ts: "test/ts/docs.ts" },
 };

@@ -9,6 +9,7 @@ export type Place =
   | "rpc"
   | "service"
   | "config"
+  | "event"
   | "cron";
 
 export interface AnnotationRule {
@@ -22,7 +23,7 @@ const field: Place[] = ["field"];
 const fields: Place[] = ["field", "oneof member"];
 const typed: Place[] = [...fields, "named type"];
 const validated: Place[] = [...typed, "struct", "enum", "oneof", "config"];
-const anywhere: Place[] = [...validated, "enum member", "rpc", "service", "cron"];
+const anywhere: Place[] = [...validated, "enum member", "rpc", "service", "event", "cron"];
 const rpc: Place[] = ["rpc"];
 const service: Place[] = ["service"];
 
@@ -82,6 +83,7 @@ export const annotationTable = {
   expr: { on: ["cron"], takes: "text" },
   zone: { on: ["cron"], takes: "text" },
   name: { on: ["cron"], takes: "text" },
+  type: { on: ["event"], takes: "text" },
   base_path: { on: service, takes: "text" },
   docs_path: { on: service, takes: "text" },
 } satisfies Record<string, AnnotationRule>;

@@ -10,6 +10,7 @@ import { checkConfigs, structOfConfig } from "./configs.js";
 import { Context } from "./context.js";
 import { checkCrons } from "./crons.js";
 import { checkEnums } from "./enums.js";
+import { checkEvents, resolveEvents } from "./events.js";
 import { isTransportField } from "./field-places.js";
 import { checkFileFields } from "./files.js";
 import { checkGenerics } from "./generics.js";
@@ -41,9 +42,6 @@ export function check({ documents, metaFiles, incomplete }: Project, reporter: R
   const symbols = new Symbols(definitions, incomplete || documents.some((document) => document.truncated), reporter);
   const context = new Context(symbols, reporter);
 
-  for (const { kind, name } of ofKind("event")) {
-    reporter.report("unsupported", name.span, `\`${kind}\` definitions`);
-  }
   checkEnums(context, ofKind("enum"));
   checkGenerics(
     context,
@@ -53,6 +51,7 @@ export function check({ documents, metaFiles, incomplete }: Project, reporter: R
   const checkedService = checkService(context, definitions, metaFiles, dialect);
   const { service, base, docs } = checkedService;
   const signatures = checkSignatures(context, ofKind("rpc"), base);
+  const eventSignatures = resolveEvents(context, ofKind("event"));
 
   // Filling a struct can add instances of generics, which this loop then reaches.
   for (const [oneof, definition] of context.oneofs) fillOneof(context, oneof, definition);
@@ -69,12 +68,14 @@ export function check({ documents, metaFiles, incomplete }: Project, reporter: R
   checkRecursion(allComposites, reporter);
   checkFileFields(context, allComposites);
   const configs = checkConfigs(context);
+  const events = checkEvents(context, eventSignatures);
   checkOverlaps([docs ?? [], ...signatures.map(({ routes }) => routes)].flat(), reporter);
   const rpcs = signatures.flatMap((signature) => checkOperation(context, signature) ?? []);
   const operations = rpcs.filter((rpc): rpc is Operation => rpc.routes.length > 0);
 
   const requests = rpcs.flatMap(requestTypeOf);
-  const composites = usedComposites([...authored.flatMap(typeOf), ...requests, ...responses]);
+  const payloads = events.flatMap(({ payload }) => typeOf(payload));
+  const composites = usedComposites([...authored.flatMap(typeOf), ...requests, ...responses, ...payloads]);
   return {
     service,
     declarations: [...authored, ...nameImplicit(composites, authored)],
@@ -92,6 +93,7 @@ export function check({ documents, metaFiles, incomplete }: Project, reporter: R
     ),
     configs,
     crons: checkCrons(context, ofKind("cron")),
+    events,
   };
 }
 

@@ -2,7 +2,7 @@
 export type Part = "shared" | "server" | "client";
 /** Only Go has these, and the `.proto`. */
 export type GrpcPart = "grpc" | "grpc_server" | "grpc_client";
-export type DocumentPart = "openapi" | "swagger" | "docs" | "config";
+export type DocumentPart = "openapi" | "swagger" | "docs" | "asyncapi" | "config";
 
 export interface GeneratedFile {
   /** Inside the output folder, with `/` between its parts. */

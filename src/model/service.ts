@@ -3,6 +3,7 @@ import type { CronJob } from "./cron.js";
 import type { Span } from "../common/source-file.js";
 import type { Binding, Codec, Declaration, Field, Named, Struct } from "./declarations.js";
 import type { GrpcService } from "./grpc.js";
+import type { Event } from "./events.js";
 import type { CustomFunction } from "./rules.js";
 import type { Type } from "./types.js";
 
@@ -27,6 +28,7 @@ export interface Model {
   errors: Struct[];
   configs: Config[];
   crons: CronJob[];
+  events: Event[];
 }
 
 export interface Service {

@@ -1,6 +1,7 @@
 import { breakingEntries } from "./breaking.js";
 import { cronEntries } from "./crons.js";
 import { grpcEntries } from "./grpc.js";
+import { eventEntries } from "./events.js";
 import { routeEntries } from "./routes.js";
 import { ruleEntries } from "./rules.js";
 import { sourceEntries } from "./sources.js";
@@ -15,6 +16,7 @@ export const catalogue = {
   ...breakingEntries,
   ...cronEntries,
   ...grpcEntries,
+  ...eventEntries,
 };
 
 export type DiagnosticCode = keyof typeof catalogue;

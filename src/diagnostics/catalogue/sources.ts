@@ -72,8 +72,4 @@ export const sourceEntries = {
     message: `the mock found no valid sample of \`${type}\`: ${fault}`,
     hint: 'its answers may break that rule; give the field a valid value with example="..."',
   })),
-  unsupported: error((feature: string) => ({
-    message: `this version of gs-http-gen does not support ${feature}`,
-    hint: "it is refused, because code generated without it would not do what the source says",
-  })),
 };

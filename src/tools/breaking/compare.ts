@@ -2,6 +2,7 @@ import { mergeDiagnostics, type Diagnostic } from "../../diagnostics/reporter.js
 import type { Model } from "../../model/service.js";
 import { compareConfigs } from "./configs.js";
 import { compareCrons } from "./crons.js";
+import { compareEvents } from "./events.js";
 import { Findings } from "./findings.js";
 import { requests, responses } from "./flow.js";
 import { Readings } from "./reading.js";
@@ -27,5 +28,6 @@ export function compareModels(oldModel: Model, newModel: Model, findings = new F
   compareConfigs(oldModel, newModel, findings);
   inward.finish(findings);
   outward.finish(findings);
-  return mergeDiagnostics([...findings.diagnostics, ...compareCrons(oldModel.crons, newModel.crons)]);
+  const lostEvents = compareEvents(oldModel, newModel, findings);
+  return mergeDiagnostics([...findings.diagnostics, ...lostEvents, ...compareCrons(oldModel.crons, newModel.crons)]);
 }

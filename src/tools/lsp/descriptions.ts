@@ -53,6 +53,7 @@ const annotations: Record<string, string> = {
   name: "The key of the job's lock, and its name in reports. The default is its own name in snake case.",
   grpc: "Also serves the rpc over gRPC. It then needs no route.",
   grpc_package: "The protobuf package of the gRPC service, such as `shop.v1`.",
+  type: "The event's CloudEvents type, and the end of its subject. By default, its name in snake case.",
   base_path: "A prefix for every route.",
   docs_path: "Where servers offer the OpenAPI document.",
 };
