@@ -3,6 +3,7 @@ import { mkdirSync } from "node:fs";
 import { cpus } from "node:os";
 import { InvalidArgumentError, program, Argument } from "commander";
 import { compile, scaling } from "./suites/compile.mjs";
+import { compilerLimits } from "./suites/compiler-limits.mjs";
 import { editing } from "./suites/editing.mjs";
 import { goBuild } from "./suites/go-build.mjs";
 import { goHandler } from "./suites/go-handler.mjs";
@@ -16,6 +17,7 @@ const suites = {
   compile,
   scaling,
   editing,
+  "compiler-limits": compilerLimits,
   "go-handler": goHandler,
   "ts-server": tsServer,
   streams,

@@ -17,14 +17,14 @@ export function emptied(folder) {
   return folder;
 }
 
-/** Gives what the command prints, and throws if it fails. */
-export function run([command, ...args], options = {}) {
+/** Gives what the command prints, and throws unless it ends with `status`. */
+export function run([command, ...args], { status: wanted = 0, ...options } = {}) {
   const { status, error, stdout, stderr } = spawnSync(command, args, {
     encoding: "utf8",
     maxBuffer: 2 ** 28,
     ...options,
   });
-  if (status !== 0) throw new Error(`${[command, ...args].join(" ")} failed: ${error?.message ?? stderr + stdout}`);
+  if (status !== wanted) throw new Error(`${[command, ...args].join(" ")} failed: ${error?.message ?? stderr + stdout}`);
   return stdout;
 }
 
@@ -34,7 +34,7 @@ export const ours = (...args) => [process.execPath, cli, "--quiet", "--no-format
 export function measure(command, options) {
   const report = inWork("memory.txt");
   const start = performance.now();
-  run(["time", "--format=%M", `--output=${report}`, ...command], { env, ...options });
+  run(["time", "--quiet", "--format=%M", `--output=${report}`, ...command], { env, ...options });
   return { seconds: (performance.now() - start) / 1000, megabytes: Number(readFileSync(report, "utf8")) / 1024 };
 }
 

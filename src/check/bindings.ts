@@ -102,8 +102,9 @@ function addField(request: Struct, parameter: string, span: Span): Field {
 
 /** Refuses a plain field that would take the key of a parameter. */
 export function checkQueryKeys({ reporter }: Context, parameters: Parameter[], plainFields: Field[]): void {
+  const byKey = parameters.length ? new Map(plainFields.map((field) => [field.formKeys[0], field])) : undefined;
   for (const { source, name, field } of parameters) {
-    const rival = source === "query" && plainFields.find(({ formKeys }) => formKeys[0] === name);
+    const rival = source === "query" && byKey!.get(name);
     if (!rival) continue;
     const [first, second] = rival.span.start < field.span.start ? [rival, field] : [field, rival];
     reporter.report("duplicate-name", second.span, "query parameter", name, first.span);

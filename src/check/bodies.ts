@@ -21,13 +21,15 @@ export function checkRequest(
   const ignoresBody = body?.text === "-";
   const bodyField =
     body && !ignoresBody && (request || !definition.request) ? fieldNamed(context, request, body) : undefined;
+  const load = (request?.fields.length ?? 0) * signature.routes.length;
+  if (!context.spend("routedFields", load, definition.name.span)) return { routes: [], hasFiles: false };
   const bound = request && signature.routes.length ? bindParameters(context, request, signature.routes) : [];
   const files = request?.fields.filter(({ type }) => isFile(type)) ?? [];
 
   const routes = signature.routes.map(({ method, segments: written, span }, index): Route => {
     const parameters = bound[index] ?? [];
-    const isPlain = (field: Field): boolean =>
-      field !== bodyField && !field.implicit && !parameters.some((parameter) => parameter.field === field);
+    const boundFields = new Set(parameters.map(({ field }) => field));
+    const isPlain = (field: Field): boolean => field !== bodyField && !field.implicit && !boundFields.has(field);
     const plainFields = request?.fields.filter(isPlain) ?? [];
     const plainFieldsIn = body || ["GET", "HEAD", "DELETE"].includes(method) ? "query" : "body";
     if (plainFieldsIn === "query") checkQueryKeys(context, parameters, plainFields);

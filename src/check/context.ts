@@ -3,6 +3,7 @@ import type { Codec, Const, Enum, Field, Oneof, Struct } from "../model/declarat
 import type { Type } from "../model/types.js";
 import type { RuleSource } from "../rules/source.js";
 import type * as ast from "../syntax/ast.js";
+import type { Span } from "../common/source-file.js";
 import { limits } from "../common/limits.js";
 import type { Annotations } from "./annotations.js";
 import type { Symbols } from "./symbols.js";
@@ -15,6 +16,12 @@ export interface StructOrigin {
   definition: ast.Struct | ast.NamedType;
   arguments: TypeArguments;
 }
+
+const excesses = {
+  copiedFields: "embedding and generics copy too many fields",
+  routedFields: "requests have too many fields, counted for each route",
+  copiedRules: "named types and generics copy too many characters of rules",
+};
 
 /** What the parts of the checker share. Each part resolves what it needs on demand, and keeps the result here. */
 export class Context {
@@ -41,10 +48,22 @@ export class Context {
   readonly damaged = new Set<Struct | Oneof | Enum>();
   readonly #resolving: { key: object; name: string }[] = [];
 
+  readonly #spent = { copiedFields: 0, routedFields: 0, copiedRules: 0 };
+  #isOverspent = false;
+
   constructor(
     readonly symbols: Symbols,
     readonly reporter: Reporter,
   ) {}
+
+  /** Counts work that a short source can multiply. Past a limit, it is reported once and all such work is left out. */
+  spend(budget: keyof typeof excesses, amount: number, span: Span): boolean {
+    if (!this.#isOverspent && (this.#spent[budget] += amount) > limits[budget]) {
+      this.#isOverspent = true;
+      this.reporter.report("limit-exceeded", span, excesses[budget], limits[budget]);
+    }
+    return !this.#isOverspent;
+  }
 
   /** Resolves something that may be defined in terms of itself. `reference` is the name that asks for it. */
   withoutCycle<T>(

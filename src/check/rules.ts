@@ -18,10 +18,16 @@ export function checkRules(context: Context, responses: Type[]): void {
     enum: (name) => lookUpEnum(context, name),
     isDamaged: (struct) => context.damaged.has(struct),
   };
+  const compiled = new Set<string>();
   const compile = (owner: Type | Struct | Oneof, subject: Type): Rule[] => {
     const sources = ruleSources.get(owner) ?? [];
     ruleSources.delete(owner);
-    return sources.flatMap((source) => compileRule(source, subject, scope) ?? []);
+    return sources.flatMap((source) => {
+      const span = source.spanAt(0, source.text.length);
+      const isCopy = compiled.size === compiled.add(`${span.start} ${span.file.path}`).size;
+      if (isCopy && !context.spend("copiedRules", source.text.length, span)) return [];
+      return compileRule(source, subject, scope) ?? [];
+    });
   };
   const compileType = (type: Type): void => {
     for (const layer of layersOf(type)) {

@@ -66,6 +66,7 @@ function embeddedStruct(context: Context, ref: ast.TypeRef, scope: TypeArguments
     );
   }
   if (!fillStruct(context, type.declaration, ref.name)) return undefined;
+  if (!context.spend("copiedFields", type.declaration.fields.length, ref.span)) return undefined;
   if (declared.kind === "optional") context.reporter.report("optional-embed", ref.span, ref.name.text);
   return type.declaration;
 }

@@ -8,6 +8,12 @@ export const limits = {
   ruleNesting: 200,
   patternLength: 4000,
   genericInstances: 20_000,
+  /** Fields that embedding and generics copy, in the whole project. */
+  copiedFields: 200_000,
+  /** A request's fields count once for each of its routes. */
+  routedFields: 1_000_000,
+  /** Characters of rules, each counted for every field that has it through a named type or a generic. */
+  copiedRules: 2_000_000,
   instanceNameLength: 1000,
   pathSegments: 100,
   /** Of one config, counting a section each time that it is used. */

@@ -7,6 +7,8 @@ const causes: Record<string, string> = {
   EPERM: "permission is denied",
   EROFS: "the file system is read-only",
   ENOSPC: "the disk is full",
+  EFBIG: "the file is larger than the system allows",
+  ENAMETOOLONG: "the name is too long",
   EDQUOT: "the disk quota is used up",
   ENOTDIR: "a part of the path is a file, not a folder",
   EEXIST: "it is a file, not a folder",

@@ -1,5 +1,5 @@
-import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
-import { dirname, extname, join, posix } from "node:path";
+import { existsSync, readdirSync, readFileSync, statSync } from "node:fs";
+import { extname, join, posix } from "node:path";
 import { originOf, type GeneratedFile, type Origin } from "../emit/generated-file.js";
 import { attempt, ProjectFailure } from "./failure.js";
 
@@ -18,18 +18,13 @@ export interface OutputPlan {
 /** The `.proto` that a folder's Go was last generated with. It lies in folders that are named after its package. */
 export function protoPathIn(folder: string): string | undefined {
   const path = join(folder, "grpc.gen.go");
-  const text = existsSync(path) ? attempt(`read ${path}`, () => readFileSync(path, "utf8")) : "";
-  return /^\/\/ The messages are those of (\w[\w/]*\.proto)\./m.exec(text)?.[1];
+  return /^\/\/ The messages are those of (\w[\w/]*\.proto)\./m.exec(textAt(path) ?? "")?.[1];
 }
 
 /** Compares the files with the folder. `isOwned` tells which earlier generated files this run replaces. */
 export function planOutput(folder: string, files: GeneratedFile[], isOwned: (origin: Origin) => boolean): OutputPlan {
   const plan: OutputPlan = { folder, write: [], remove: [], unchanged: [], untouched: [] };
-  const read = (name: string): string | undefined =>
-    attempt(`read ${join(folder, name)}`, () => {
-      const path = join(folder, name);
-      return statSync(path, { throwIfNoEntry: false })?.isFile() ? readFileSync(path, "utf8") : undefined;
-    });
+  const read = (name: string): string | undefined => textAt(join(folder, name));
   const subfolders = new Set(files.flatMap(({ path }) => (path.includes("/") ? [posix.dirname(path)] : [])));
   // These may have no file left to name them.
   if (subfolders.has("runtime")) subfolders.add("models");
@@ -45,7 +40,7 @@ export function planOutput(folder: string, files: GeneratedFile[], isOwned: (ori
 
   for (const file of files) {
     const path = join(folder, file.path);
-    const old = existsSync(path) ? (read(file.path) ?? "") : undefined;
+    const old = read(file.path);
     // Git may have turned the line ends into CRLF.
     if (old === file.content || old?.replaceAll("\r\n", "\n") === file.content) plan.unchanged.push(file.path);
     else if (old === undefined || originOf(old)) plan.write.push(file);
@@ -71,32 +66,14 @@ export function planOutput(folder: string, files: GeneratedFile[], isOwned: (ori
   return plan;
 }
 
-/** Every file is written under another name first, so that a full disk or a kill leaves none half-written. */
-export function applyPlans(plans: OutputPlan[]): void {
-  const temporary = (path: string): string => `${path}.${process.pid}.tmp`;
-  const pending = new Set<string>();
-  const eachPlan = (step: (plan: OutputPlan) => void): void => {
-    for (const plan of plans) attempt(`write to ${plan.folder}`, () => step(plan));
-  };
-  try {
-    eachPlan(({ folder, write }) => {
-      for (const path of new Set(write.map((file) => dirname(join(folder, file.path)))))
-        mkdirSync(path, { recursive: true });
-      for (const { path, content } of write) {
-        pending.add(join(folder, path));
-        writeFileSync(temporary(join(folder, path)), content);
-      }
-    });
-    eachPlan(({ folder, write, remove }) => {
-      for (const name of remove) rmSync(join(folder, name), { force: true });
-      // Two languages in one folder share the files about configuration.
-      for (const path of write.map((file) => join(folder, file.path)).filter((each) => pending.has(each))) {
-        renameSync(temporary(path), path);
-        pending.delete(path);
-      }
-    });
-  } catch (error) {
-    for (const path of pending) if (existsSync(temporary(path))) rmSync(temporary(path));
-    throw error;
-  }
+/** Nothing if the path is free, and empty if it holds no file. Another run may remove the file at any moment. */
+function textAt(path: string): string | undefined {
+  return attempt(`read ${path}`, () => {
+    try {
+      return statSync(path).isFile() ? readFileSync(path, "utf8") : "";
+    } catch (error) {
+      if (["ENOENT", "ENOTDIR"].includes((error as NodeJS.ErrnoException).code!)) return undefined;
+      throw error;
+    }
+  });
 }

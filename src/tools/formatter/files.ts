@@ -5,6 +5,7 @@ import { ParseCache } from "../../check/parse-cache.js";
 import { baseName } from "../../common/source-file.js";
 import { Reporter } from "../../diagnostics/reporter.js";
 import { attempt, ProjectFailure } from "../../project/failure.js";
+import { temporaryPathOf } from "../../project/writing.js";
 import { InputReader } from "../../project/inputs.js";
 import type { Job } from "../../project/job.js";
 
@@ -37,7 +38,7 @@ export function replaceFile(path: string, old: Uint8Array, content: Uint8Array):
     // Renaming would get past a file's being read-only.
     fs.accessSync(target, fs.constants.W_OK);
     const { mode, uid, gid } = fs.statSync(target);
-    const temporary = `${target}.${process.pid}.tmp`;
+    const temporary = temporaryPathOf(target);
     try {
       fs.writeFileSync(temporary, content, { mode, flush: true });
       keepOwner(temporary, uid, gid);
