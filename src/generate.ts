@@ -5,7 +5,7 @@ import type { Model } from "./model/service.js";
 import { decodeSource } from "./syntax/decode.js";
 import { configDocuments } from "./targets/config/documents.js";
 import { generateGo } from "./targets/go/index.js";
-import { GoNames } from "./targets/go/names.js";
+import { nameAuthored } from "./targets/go/authored-names.js";
 import { isPackageName } from "./targets/go/syntax.js";
 import { numberProto, type NumberedProto } from "./targets/grpc/index.js";
 import { protoDocument } from "./targets/grpc/proto-text.js";
@@ -14,7 +14,7 @@ import { generateTypeScript, namesOf } from "./targets/ts/index.js";
 
 const targets = { go: generateGo, ts: generateTypeScript } satisfies Record<string, Target>;
 
-const namers = { go: (model: Model, reporter: Reporter) => new GoNames(model, reporter), ts: namesOf };
+const namers = { go: nameAuthored, ts: namesOf };
 
 export type Language = keyof typeof targets;
 export const languages = Object.keys(targets) as Language[];

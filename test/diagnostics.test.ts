@@ -310,3 +310,10 @@ test("no prefix of a source, and no source without one of its characters, makes 
   }
   expect(refused).toBeGreaterThan(500);
 });
+
+test("a rule that several fields spell alike is judged for each", () => {
+  const each = (rule, ...types) => field(types.map((type, i) => `${type} f${i} (validate="${rule}")`).join("; "));
+  const codesOf = (source) => diagnosticsOf(source).map(({ code }) => code);
+  expect(codesOf(each("$ > 0", "int", "string", "float", "string"))).toEqual(["rule-type", "rule-type"]);
+  expect(codesOf(each("match($, '(a+)+$')", "string", "string"))).toHaveLength(2);
+});

@@ -1,7 +1,7 @@
 import { pascalCase } from "../common/casing.js";
 import type { Span } from "../common/source-file.js";
 import { code } from "../diagnostics/catalogue/entry.js";
-import type { Binding, Field, Struct } from "../model/declarations.js";
+import type { Field, Struct } from "../model/declarations.js";
 import type { HttpMethod, Parameter } from "../model/service.js";
 import { describeType, isScalar, stringType } from "../model/types.js";
 import type { Context } from "./context.js";
@@ -23,11 +23,9 @@ const looseName = (name: string): string => name.replace(/[_-]/g, "").toLowerCas
  */
 export function bindParameters(context: Context, request: Struct, routes: WrittenRoute[]): Parameter[][] {
   const inPaths = routes.map(({ segments }) => segments.filter(({ kind }) => kind !== "literal"));
-  const named = new Set(
-    request.fields.flatMap(({ bindings }) =>
-      bindings.filter(({ source }) => source === "path").map(({ name }) => name),
-    ),
-  );
+  const named = new Set<string>();
+  for (const { bindings } of request.fields)
+    for (const { source, name } of bindings) if (source === "path") named.add(name);
   const matched = inPaths.map((segments) => {
     const found = new Map<Field, string>();
     for (const segment of segments.filter(({ text }) => !named.has(text))) {
@@ -40,17 +38,20 @@ export function bindParameters(context: Context, request: Struct, routes: Writte
   const [{ span, rpc }] = routes as [WrittenRoute];
   for (const { name, required, bindings } of request.fields) {
     const lacking = bindings.find(
-      (binding) => binding.source === "path" && !inPaths.flat().some(({ text }) => text === binding.name),
+      (binding) =>
+        binding.source === "path" && !inPaths.some((segments) => segments.some(({ text }) => text === binding.name)),
     );
     if (lacking) context.reporter.report("unused-path-field", span, name, lacking.name, rpc, required);
   }
-  return matched.map((own) =>
-    request.fields.flatMap((field) => {
-      const name = [own, ...matched].find((found) => found.has(field))?.get(field);
-      const bindings: Binding[] = name === undefined ? field.bindings : [{ source: "path", name }];
-      return bindings.map((binding) => ({ field, ...binding }));
-    }),
-  );
+  return matched.map((own) => {
+    const parameters: Parameter[] = [];
+    for (const field of request.fields) {
+      const name = own.get(field) ?? matched.find((found) => found.has(field))?.get(field);
+      if (name !== undefined) parameters.push({ field, source: "path", name });
+      else for (const { source, name } of field.bindings) parameters.push({ field, source, name });
+    }
+    return parameters;
+  });
 }
 
 function fieldFor(

@@ -1,5 +1,6 @@
 import type { Reporter } from "../diagnostics/reporter.js";
 import type { Codec, Const, Enum, Field, Oneof, Struct } from "../model/declarations.js";
+import type { CustomFunction } from "../model/rules.js";
 import type { Type } from "../model/types.js";
 import type { RuleSource } from "../rules/source.js";
 import type * as ast from "../syntax/ast.js";
@@ -19,6 +20,7 @@ export interface StructOrigin {
 /** What the parts of the checker share. Each part resolves what it needs on demand, and keeps the result here. */
 export class Context {
   dialect: 1 | 2 = 1;
+  readonly functions = new Map<string, CustomFunction>();
   readonly codecs = new Map<string, Codec>();
   /** `undefined` for a const with a fault. */
   readonly consts = new Map<ast.Const, Const | undefined>();

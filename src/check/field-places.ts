@@ -16,6 +16,7 @@ export function isTransportField({ name, bindings }: Field): boolean {
 
 /** Applies the annotations that say where and how a field travels. */
 export function placeField(context: Context, field: Field, annotations: Annotations): void {
+  if (annotations.size === 1 && annotations.has("validate")) return;
   const settings = annotations.all.filter(({ name }) => sources.includes(name));
   const codec = annotations.get("codec");
   if (codec) field.codec = codecOf(context, field, codec, settings.length);

@@ -1,7 +1,6 @@
 import { code } from "../diagnostics/catalogue/entry.js";
 import { suggest } from "../diagnostics/suggest.js";
 import { isZeroValue, type Field, type Value } from "../model/declarations.js";
-import { layersOf } from "../model/walk.js";
 import { errorType, isFile, optionalOf, type Type } from "../model/types.js";
 import type * as ast from "../syntax/ast.js";
 import { pascalCase } from "../common/casing.js";
@@ -68,12 +67,14 @@ export function checkField(
     whenEmpty: canOmit(type, value, required, json.options) ? "omit" : "write",
     bindings: [],
     example: example && exampleOf(context, example, type),
-    secret: layersOf(type).some((layer) => layer.secret) || undefined,
+    secret: isSecret(type) || undefined,
   };
   if (annotations.size) placeField(context, field, annotations);
   if (annotations.has("value") || annotations.has("dynamic")) context.settingAnnotations.set(field, annotations);
   return field;
 }
+
+const isSecret = (type: Type): boolean => !!type.secret || ("element" in type && isSecret(type.element));
 
 /** Reports `name string`, as Go has it. */
 function isNameFirst(

@@ -5,12 +5,14 @@ import { describeType, isFile, leafOf, withoutOptional, type Type } from "../mod
 import { compositeOf } from "../model/walk.js";
 import type { Context } from "./context.js";
 
-const filesOf = (type: Type): Field[] => compositeOf(leafOf(type))?.fields.filter((field) => isFile(field.type)) ?? [];
+const hasFiles = (type: Type): boolean => !!compositeOf(leafOf(type))?.fields.some((field) => isFile(field.type));
 
 /** JSON cannot hold a file, so one stands only among the own fields of a request or a response. */
 export function checkFileFields({ reporter }: Context, composites: (Struct | Oneof)[]): void {
   for (const composite of composites) {
     for (const { type, required, span, name } of composite.fields) {
+      const leaf = leafOf(type);
+      if (leaf.kind !== "file" && leaf.kind !== "struct") continue;
       const inner = withoutOptional(type);
       const isAllowed =
         inner.kind === "list" ? inner.element.kind === "file" : inner.kind === "file" && (required || inner !== type);
@@ -23,7 +25,7 @@ export function checkFileFields({ reporter }: Context, composites: (Struct | One
           `the file ${code(name)} has no zero value to stand for its absence`,
           "a file is `required file`, `file?` or `list<file>`",
         );
-      } else if (filesOf(type).length) {
+      } else if (hasFiles(type)) {
         reporter.report(
           "invalid-field",
           span,
@@ -47,7 +49,7 @@ export function checkResponseFiles(
     ? !isFile(body.type) || body.type.kind === "file"
     : response.kind === "file"
       ? !streaming
-      : !isFile(response) && !filesOf(response).length;
+      : !isFile(response) && !hasFiles(response);
   const hint = "a download is the response `file`, or a `required file` field that `response_body` names";
   if (!isSound) reporter.report("invalid-binding", span, "a file cannot travel in this response", hint);
 }

@@ -47,7 +47,9 @@ export function check({ documents, metaFiles, incomplete }: Project, reporter: R
     context,
     ofKind("struct").filter(({ parameters }) => parameters.length),
   );
-  const authored = [...symbols.all()].flatMap((definition) => declarationOf(context, definition) ?? []);
+  const authored = [...symbols.all()]
+    .map((definition) => declarationOf(context, definition))
+    .filter((each) => each !== undefined);
   const checkedService = checkService(context, definitions, metaFiles, dialect);
   const { service, base, docs } = checkedService;
   const signatures = checkSignatures(context, ofKind("rpc"), base);
@@ -58,11 +60,12 @@ export function check({ documents, metaFiles, incomplete }: Project, reporter: R
   for (const struct of context.structs.keys()) fillStruct(context, struct);
 
   for (const struct of context.structs.keys()) {
+    if (!struct.fields.some(isTransportField)) continue;
     struct.transportFields = struct.fields.filter(isTransportField);
     struct.fields = struct.fields.filter((field) => !isTransportField(field));
   }
 
-  const responses = signatures.flatMap(({ response }) => response ?? []);
+  const responses = signatures.map(({ response }) => response).filter((each) => each !== undefined);
   checkRules(context, responses);
   const allComposites = [...context.structs.keys(), ...context.oneofs.keys()];
   checkRecursion(allComposites, reporter);
@@ -70,24 +73,26 @@ export function check({ documents, metaFiles, incomplete }: Project, reporter: R
   const configs = checkConfigs(context);
   const events = checkEvents(context, eventSignatures);
   checkOverlaps([docs ?? [], ...signatures.map(({ routes }) => routes)].flat(), reporter);
-  const rpcs = signatures.flatMap((signature) => checkOperation(context, signature) ?? []);
+  const rpcs = signatures.map((signature) => checkOperation(context, signature)).filter((each) => each !== undefined);
   const operations = rpcs.filter((rpc): rpc is Operation => rpc.routes.length > 0);
 
-  const requests = rpcs.flatMap(requestTypeOf);
   const payloads = events.flatMap(({ payload }) => typeOf(payload));
-  const composites = usedComposites([...authored.flatMap(typeOf), ...requests, ...responses, ...payloads]);
+  const roots = [...authored.flatMap(typeOf), ...requestTypesOf(rpcs), ...responses, ...payloads];
+  const callsFunctions = context.functions.size > 0;
+  const composites = callsFunctions ? usedComposites(roots) : reachableFrom(roots);
+  const requests = [...new Set(operations.map(({ request }) => request))].filter((request) => request !== undefined);
   return {
     service,
     declarations: [...authored, ...nameImplicit(composites, authored)],
     operations,
     rpcs,
     grpc: checkGrpc(context, rpcs, checkedService),
-    customFunctions: functionsCalledBy(composites),
-    requestFunctions: functionsCalledBy(reachableFrom(operations.flatMap(requestTypeOf))),
-    codecs: [
-      ...new Set(operations.flatMap(({ request }) => request?.fields.flatMap(({ codec }) => codec ?? []) ?? [])),
-    ],
-    hooks: [...new Set(operations.flatMap(({ request }) => request?.transportFields.map(({ name }) => name) ?? []))],
+    customFunctions: callsFunctions ? functionsCalledBy(composites) : [],
+    requestFunctions: callsFunctions ? functionsCalledBy(reachableFrom(requestTypesOf(operations))) : [],
+    codecs: context.codecs.size
+      ? [...new Set(requests.flatMap(({ fields }) => fields.flatMap(({ codec }) => codec ?? [])))]
+      : [],
+    hooks: [...new Set(requests.flatMap(({ transportFields }) => transportFields.map(({ name }) => name)))],
     errors: [...composites].filter(
       (composite): composite is Struct => composite.kind === "struct" && !!composite.errorStatus,
     ),
@@ -106,8 +111,8 @@ function declarationOf(context: Context, definition: ast.Definition): Declaratio
   return type.alias ?? compositeOf(type);
 }
 
-function requestTypeOf({ request }: Rpc): Type[] {
-  return request ? typeOf(request) : [];
+function requestTypesOf(rpcs: Rpc[]): Type[] {
+  return rpcs.filter(({ request }) => request).map(({ request }) => ({ kind: "struct", declaration: request! }));
 }
 
 function typeOf(declaration: Declaration): Type[] {

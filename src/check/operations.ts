@@ -30,7 +30,8 @@ export function checkSignatures(context: Context, definitions: ast.Rpc[], base: 
     const annotations = readAnnotations(context, definition.annotations, "rpc");
     const routes = routesOf(context, definition, annotations, base);
     const request = requestOf(context, definition, routes);
-    return { definition, annotations, routes: first ? [] : routes, request, ...responseOf(context, definition) };
+    const { response, streaming } = responseOf(context, definition);
+    return { definition, annotations, routes: first ? [] : routes, request, response, streaming };
   });
 }
 
@@ -38,18 +39,33 @@ export function checkOperation(context: Context, signature: Signature): Rpc | un
   const { definition, annotations, request, response, streaming } = signature;
   const grpc = annotations.has("grpc");
   if (!signature.routes.length && !grpc) return undefined;
-  const settings = rpcSettings(context, annotations);
+  const { status, errors, accepts, maxBody, timeout } = rpcSettings(context, annotations);
+  const { name, span, doc, deprecated } = namedBy(definition.name, definition, annotations);
+  const { routes, hasFiles } = checkRequest(context, signature, accepts);
+  const { responseHeaders, responseField, eventId } = checkResponse(context, signature, status);
+  const [summary, tags] = [annotations.get("summary")?.text ?? "", listOf(annotations.get("tags"))];
+  // Spreads took several times as long.
   return {
-    summary: annotations.get("summary")?.text ?? "",
-    ...namedBy(definition.name, definition, annotations),
-    tags: listOf(annotations.get("tags")),
+    name,
+    span,
+    doc,
+    deprecated,
+    summary,
+    tags,
     request,
     response,
     streaming,
-    ...(grpc && { grpc }),
-    ...settings,
-    ...checkRequest(context, signature, settings.accepts),
-    ...checkResponse(context, signature, settings.status),
+    grpc: grpc || undefined,
+    status,
+    errors,
+    accepts,
+    maxBody,
+    timeout,
+    routes,
+    hasFiles,
+    responseHeaders,
+    responseField,
+    eventId,
   };
 }
 

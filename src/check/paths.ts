@@ -9,6 +9,7 @@ export interface WrittenSegment extends Segment {
   span: Span;
 }
 
+const plainWord = /^[\w-]+$/;
 const parameterPattern = /^\{([A-Za-z_][\w-]*)(\.\.\.)?\}$|^:([A-Za-z_][\w-]*)(\*)?$/;
 
 export function parsePath({ text, spanAt }: Excerpt, reporter: Reporter): WrittenSegment[] | undefined {
@@ -29,13 +30,14 @@ export function parsePath({ text, spanAt }: Excerpt, reporter: Reporter): Writte
     const twin =
       segment.kind !== "literal" && segments.find((other) => other.kind !== "literal" && other.text === segment.text);
     if (twin) return reporter.report("duplicate-name", span, "path parameter", segment.text, twin.span);
-    segments.push({ span, ...segment });
+    segments.push({ span, kind: segment.kind, text: segment.text });
     start += part.length + 1;
   }
   return segments;
 }
 
 function parseSegment(part: string, isLast: boolean): Segment | { cause: string; hint?: string } {
+  if (plainWord.test(part)) return { kind: "literal", text: part };
   const match = parameterPattern.exec(part);
   if (match) {
     const kind = (match[2] ?? match[4]) ? "rest" : "parameter";
@@ -71,7 +73,9 @@ function parseSegment(part: string, isLast: boolean): Segment | { cause: string;
 export function formatPath(segments: Segment[]): string {
   const format = ({ kind, text }: Segment): string =>
     kind === "literal"
-      ? encodeURI(text).replace(/[?#]|^:/g, encodeURIComponent)
+      ? plainWord.test(text)
+        ? text
+        : encodeURI(text).replace(/[?#]|^:/g, encodeURIComponent)
       : `{${text}${kind === "rest" ? "..." : ""}}`;
   return `/${segments.map(format).join("/")}`;
 }

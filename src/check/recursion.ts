@@ -34,17 +34,23 @@ export function checkRecursion(composites: Composite[], reporter: Reporter): voi
   }
 
   for (const group of groups(composites, heldAnyhow)) {
-    const fields = [...group].flatMap((composite) => composite.fields);
+    const members = [...group];
+    const fields = group.size > 1 ? members.flatMap((composite) => composite.fields) : members[0]!.fields;
     const recursive = fields.some((field) => group.has(heldAnyhow(field)!));
-    const validated = [...group].some(({ rules }) => rules.length) || fields.some((field) => isValidated(field.type));
+    const validated = members.some(({ rules }) => rules.length) || fields.some((field) => isValidated(field.type));
     const hasSecrets = fields.some((field) => field.secret ?? heldAnyhow(field)?.hasSecrets);
-    for (const composite of group) Object.assign(composite, { recursive, validated, hasSecrets });
+    for (const composite of members) {
+      composite.recursive = recursive;
+      composite.validated = validated;
+      composite.hasSecrets = hasSecrets;
+    }
   }
 }
 
 function reportPlainCycle(group: Set<Struct>, reporter: Reporter): void {
+  let struct = group.values().next().value!;
+  if (group.size === 1 && !struct.fields.some((field) => heldStruct(field) === struct)) return;
   const steps = new Map<Struct, Field>();
-  let [struct] = group as unknown as [Struct];
   while (!steps.has(struct)) {
     const field = struct.fields.find((each) => group.has(heldStruct(each)!));
     if (!field) return;

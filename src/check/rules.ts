@@ -1,11 +1,10 @@
 import type { Field, Oneof, Struct } from "../model/declarations.js";
 import type { Rule } from "../model/rules.js";
 import type { Type } from "../model/types.js";
-import { layersOf } from "../model/walk.js";
-import { compileRule } from "../rules/checker.js";
 import type { RuleScope } from "../rules/scope.js";
 import type { Context } from "./context.js";
 import { checkExample } from "./examples.js";
+import { RuleMemo } from "./rule-memo.js";
 import { lookUpEnum, lookUpValue } from "./values.js";
 
 /** Compiles every waiting rule. `responses` are the types that no definition holds. */
@@ -13,22 +12,22 @@ export function checkRules(context: Context, responses: Type[]): void {
   const { ruleSources } = context;
   const scope: RuleScope = {
     reporter: context.reporter,
-    functions: new Map(),
+    functions: context.functions,
     value: (name, member) => lookUpValue(context, name, member),
     enum: (name) => lookUpEnum(context, name),
     isDamaged: (struct) => context.damaged.has(struct),
   };
+  const memo = new RuleMemo(scope);
   const compile = (owner: Type | Struct | Oneof, subject: Type): Rule[] => {
-    const sources = ruleSources.get(owner) ?? [];
+    const rules = ruleSources.get(owner)?.map((source) => memo.compile(source, subject)) ?? [];
     ruleSources.delete(owner);
-    return sources.flatMap((source) => compileRule(source, subject, scope) ?? []);
+    return rules.filter((rule) => rule !== undefined);
   };
   const compileType = (type: Type): void => {
-    for (const layer of layersOf(type)) {
-      if (ruleSources.has(layer)) layer.rules = compile(layer, layer);
-      if (layer.alias) compileType(layer.alias.type);
-      if (layer.kind === "foreign") compileType(layer.declared);
-    }
+    if (type.rules && ruleSources.has(type)) type.rules = compile(type, type);
+    if (type.alias) compileType(type.alias.type);
+    if (type.kind === "foreign") compileType(type.declared);
+    if ("element" in type) compileType(type.element);
   };
 
   const compileField = (field: Field): void => {
@@ -39,8 +38,9 @@ export function checkRules(context: Context, responses: Type[]): void {
   for (const type of [...context.types.values(), ...responses]) compileType(type);
   for (const [declaration, embedded] of context.embedded) {
     for (const field of declaration.fields) compileField(field);
-    const inherited = embedded.flatMap((struct) => struct.rules);
-    declaration.rules = [...new Set([...inherited, ...compile(declaration, { kind: "struct", declaration })])];
+    const own = compile(declaration, { kind: "struct", declaration });
+    const inherits = embedded.some((struct) => struct.rules.length);
+    declaration.rules = inherits ? [...new Set([...embedded.flatMap((struct) => struct.rules), ...own])] : own;
   }
   for (const declaration of context.oneofs.keys()) {
     for (const member of declaration.fields) compileField(member);

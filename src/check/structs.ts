@@ -42,10 +42,10 @@ export function fillStruct(context: Context, struct: Struct, reference?: ast.Nam
       whole &&= !!inner && !context.damaged.has(inner);
     }
 
-    Object.assign(struct, namedBy(definition.name, definition, annotations), { name: struct.name });
+    ({ doc: struct.doc, deprecated: struct.deprecated } = namedBy(definition.name, definition, annotations));
     struct.errorStatus = statusOf(context, annotations.get("error"), 400, 599);
     if (!whole) context.damaged.add(struct);
-    context.ruleSources.set(struct, ruleSourcesOf(context, annotations, "validate"));
+    if (annotations.size) context.ruleSources.set(struct, ruleSourcesOf(context, annotations, "validate"));
     context.embedded.set(struct, embedded);
     return true;
   });

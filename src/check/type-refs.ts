@@ -131,6 +131,8 @@ export function declareStruct(context: Context, name: string, origin: StructOrig
     name,
     span: origin.definition.name.span,
     doc: "",
+    deprecated: undefined,
+    errorStatus: undefined,
     fields: [],
     rules: [],
     implicit: origin.arguments.size > 0,

@@ -16,7 +16,11 @@ export class Reporter {
   // Keyed by place, because a generic type is checked once for each instance.
   readonly #byPlace = new Map<string, Diagnostic>();
 
+  /** How often `report` has been called. */
+  reports = 0;
+
   report<Code extends DiagnosticCode>(code: Code, span: Span, ...args: ArgumentsOf<Code>): undefined {
+    this.reports++;
     const key = keyOf({ code, span });
     if (this.#byPlace.has(key)) return;
     const { severity, word } = catalogue[code] as unknown as Entry<ArgumentsOf<Code>>;

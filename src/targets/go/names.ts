@@ -1,10 +1,10 @@
-import { exportedName, pascalCase } from "../../common/casing.js";
+import { exportedName } from "../../common/casing.js";
 import type { Reporter } from "../../diagnostics/reporter.js";
 import { NameAllocator } from "../../emit/name-allocator.js";
 import type { Codec, Declaration, Enum, EnumMember, Field, Oneof, Struct } from "../../model/declarations.js";
 import type { CustomFunction } from "../../model/rules.js";
 import type { Model, Rpc } from "../../model/service.js";
-import { AuthorNames } from "../author-names.js";
+import { nameAuthored, nullFlagOf } from "./authored-names.js";
 import type { GoExtension } from "./extension.js";
 import { runtimeNames } from "./runtime.js";
 import { keywords } from "./syntax.js";
@@ -29,8 +29,6 @@ const generatedPrivates = [
   "checkFunctions",
   "newDeclaredError",
 ];
-/** go vet demands the standard signatures of methods with these names. */
-export const standardMethods = /^(Gob(De|En)code|(Unm|M)arshal(JSON|XML)|(Read|Unread)(Byte|Rune)|WriteByte)$/;
 /** An import must not hide, or be hidden by, a local variable or a predeclared name. */
 const localNames = (
   "request values code decoded x d e v p c s w i at key item value ctx req resp send svc out call err events server options mux new init main any append bool byte " +
@@ -53,7 +51,7 @@ export class GoNames {
   readonly #packages = new Map<string, string>();
 
   constructor(model: Model, reporter: Reporter, extensions: GoExtension[] = []) {
-    const authored = this.#nameAuthored(model, reporter);
+    const authored = nameAuthored(model, reporter, this.#names);
     const runtime = runtimeNames(extensions.flatMap((extension) => extension.runtime));
     for (const [path, name] of runtime.imported) this.#packages.set(path, name);
     this.#scope = new NameAllocator([...authored, ...keywords, ...localNames, ...this.#packages.values()]);
@@ -74,42 +72,6 @@ export class GoNames {
     for (const custom of [...model.customFunctions, ...model.codecs])
       this.#names.set(custom, this.#scope.claim(exportedName(custom.name)));
     for (const declaration of model.declarations) this.#nameHelpers(declaration);
-  }
-
-  #nameAuthored({ declarations, rpcs }: Model, reporter: Reporter): Set<string> {
-    const inPackage = new AuthorNames("Go", reporter);
-    for (const declaration of declarations) {
-      if (declaration.kind === "struct" && declaration.implicit) continue;
-      const name = inPackage.add(declaration, exportedName(declaration.name));
-      this.#names.set(declaration, name);
-      for (const member of declaration.kind === "enum" ? declaration.members : []) {
-        this.#names.set(member, inPackage.add(member, `${name}_${member.name}`));
-      }
-    }
-    const composites = declarations.filter((declaration) => "fields" in declaration);
-    // A field has one name in all the structs that embed it.
-    const displaced = new Set(
-      composites.flatMap((each) => {
-        const own = ownNamesOf(each);
-        return each.fields.filter((field) => own.includes(pascalCase(field.name)));
-      }),
-    );
-    for (const declaration of composites) {
-      const inStruct = new AuthorNames("Go", reporter);
-      for (const field of declaration.fields) {
-        const name = pascalCase(field.name);
-        this.#names.set(field, inStruct.add(field, displaced.has(field) ? `${name}_` : name));
-      }
-      for (const field of declaration.fields) if (field.tristate) inStruct.add(field, this.nullFlagOf(field));
-    }
-    const inService = new AuthorNames("Go", reporter);
-    for (const operation of rpcs) {
-      this.#names.set(
-        operation,
-        inService.add(operation, exportedName(operation.name).replace(standardMethods, "$&_")),
-      );
-    }
-    return new Set(inPackage.all());
   }
 
   #nameHelpers(declaration: Declaration): void {
@@ -153,7 +115,7 @@ export class GoNames {
 
   /** The field beside a tristate one that says it is null. */
   nullFlagOf(field: Field): string {
-    return `${this.of(field)}IsNull`;
+    return nullFlagOf(this.of(field));
   }
 
   /** The constant that names a oneof's member. */
@@ -177,13 +139,4 @@ export class GoNames {
     }
     return this.#packages.get(path)!;
   }
-}
-
-/** The methods and the tag of a type, which its fields cannot be named after. */
-function ownNamesOf(composite: Struct | Oneof): string[] {
-  return [
-    ...["Validate", "MarshalJSON", "UnmarshalJSON"],
-    ...(composite.kind === "oneof" ? ["FieldType"] : composite.errorStatus ? ["Error"] : []),
-    ...(composite.hasSecrets ? ["String", "GoString", "LogValue"] : []),
-  ];
 }

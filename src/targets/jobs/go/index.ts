@@ -4,7 +4,7 @@ import { describeSchedule, type CronJob } from "../../../model/cron.js";
 import { docOf } from "../../go/comments.js";
 import type { GoExtension } from "../../go/extension.js";
 import type { GoFile } from "../../go/file.js";
-import { standardMethods } from "../../go/names.js";
+import { standardMethods } from "../../go/authored-names.js";
 import { keyedValues, quote } from "../../go/syntax.js";
 import { documented } from "../documentation.js";
 import lease from "./natslock/lease.go?raw";
