@@ -12,8 +12,9 @@ export const limits = {
   copiedFields: 200_000,
   /** A request's fields count once for each of its routes. */
   routedFields: 1_000_000,
-  /** Characters of rules, each counted for every field that has it through a named type or a generic. */
+  /** Characters in the repeats of rules that are longer than `shortRule`. */
   copiedRules: 2_000_000,
+  shortRule: 1000,
   instanceNameLength: 1000,
   pathSegments: 100,
   /** Of one config, counting a section each time that it is used. */
