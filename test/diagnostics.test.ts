@@ -41,6 +41,8 @@ const cases = {
   ],
   "invalid-number": [['rpc F() { route="GET /"; x.wait=«5s» }', /"5s"/]],
   syntax: [
+    ['cron A«(») { expr="@daily" }', /a job is written/],
+    ["event A «{» int n }", /an event is written/],
     ["«struct» A {}", /did you mean `type`/],
     ["«tpye» A {}", /did you mean `type`/],
     [field("name«:» string"), /`string name`/],
@@ -166,14 +168,20 @@ const cases = {
     [field('int n (compat_default=«"x"»)'), /int/],
     [field('list<int> n (example=«"x"»)'), /int/],
   ],
-  "unknown-annotation": [[field("int n («qeury»)"), /`query`/]],
+  "unknown-annotation": [
+    ['cron A { expr="@daily"; «timezone»="UTC" }', /did you mean `zone`/],
+    [field("int n («qeury»)"), /`query`/],
+  ],
   "ignored-annotation": [
+    ['rpc F() { route="GET /"; «auth»="bearer" }', /no credentials are asked for/],
     [field("int n («value»=5)"), /no config/],
     [field('int «n» (validate="$ > 10", example=3)'), /breaks the rule/],
     [field('int n («method»="GET")'), /rpc/],
     [field('int n («message»="m")'), /no rule/],
   ],
   "invalid-annotation": [
+    ['rpc F() { route="GET /"; timeout=«5» }', /timeout="5s"/],
+    [field('string __a (auth=«"bearer"»)'), /needs a `header`/],
     [field('int n (json=«",omitemtpy"»)'), /omitempty/],
     [field('string s (go.type=«"uuid.UUID"»)'), /import path/],
     [field('int n («validate_each»="$ > 0")'), /list or a map/],

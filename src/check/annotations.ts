@@ -75,10 +75,25 @@ export function listOf(setting: Setting | undefined): string[] {
   return (setting?.text.split(",") ?? []).map((item) => item.trim()).filter(Boolean);
 }
 
+export const authField = 'string __auth (header="Authorization", auth="bearer")';
+
+/** What other tools call an annotation. */
+const otherWords = new Map([
+  ...["timezone", "time_zone", "tz"].map((word) => [`cron ${word}`, "zone"] as const),
+  ...["schedule", "cron", "every"].map((word) => [`cron ${word}`, "expr"] as const),
+  ...["topic", "subject", "channel"].map((word) => [`event ${word}`, "type"] as const),
+]);
+
 function ruleFor({ reporter }: Context, { text, span }: ast.Name, place: Place): AnnotationRule | undefined {
   if (text.startsWith("x.")) return undefined;
   if (!Object.hasOwn(annotationTable, text)) {
-    return reporter.report("unknown-annotation", span, text, suggest(text, Object.keys(annotationTable)));
+    const meant = otherWords.get(`${place} ${text}`);
+    return reporter.report(
+      "unknown-annotation",
+      span,
+      text,
+      meant ? { name: meant } : suggest(text, Object.keys(annotationTable)),
+    );
   }
   const rule: AnnotationRule = annotationTable[text as AnnotationName];
   if (!rule.on.includes(place)) {
@@ -87,7 +102,9 @@ function ruleFor({ reporter }: Context, { text, span }: ast.Name, place: Place):
       span,
       text,
       `it means nothing on this ${place}`,
-      `it belongs on: ${rule.on.join(", ")}`,
+      text === "auth"
+        ? `no credentials are asked for until the request has a field such as ${authField}`
+        : `it belongs on: ${rule.on.join(", ")}`,
     );
   }
   return rule;
@@ -106,7 +123,10 @@ function settingOf(context: Context, annotation: ast.Annotation, { takes }: Anno
     if (value && text !== "true" && text !== "false")
       return invalid("takes no value, or true or false", `write just ${code(name)}`);
   } else if (!isText && (!takes.endsWith("sample") || !value)) {
-    return invalid(value ? "takes text" : "needs a value", `write ${name}="${text || "..."}"`);
+    return invalid(
+      value ? "takes text" : "needs a value",
+      `write ${name}="${text ? text + (name === "timeout" ? "s" : "") : "..."}"`,
+    );
   }
   const spanAt = (start: number, end: number): Span =>
     value?.kind === "string" ? ast.spanInString(value, start, end) : span;

@@ -2,7 +2,7 @@ import { isIdentifier } from "../common/casing.js";
 import { code } from "../diagnostics/catalogue/entry.js";
 import type { Binding, Codec, Field, ParameterSource } from "../model/declarations.js";
 import { describeType, isFile, isScalar, withoutOptional, type Type } from "../model/types.js";
-import { reportInvalid, type Annotations, type Setting } from "./annotations.js";
+import { authField, reportInvalid, type Annotations, type Setting } from "./annotations.js";
 import type { Context } from "./context.js";
 
 const sources: string[] = ["path", "query", "header", "cookie", "request"] satisfies ParameterSource[];
@@ -120,8 +120,8 @@ function checkTransport(context: Context, field: Field, annotations: Annotations
       reportInvalid(
         context,
         auth,
-        "is for a bound field whose name starts with `__`",
-        'write: string __auth (header="Authorization", auth="bearer")',
+        binding ? "is for a field whose name starts with `__`" : "needs a `header`, `query` or `cookie` beside it",
+        `write: ${authField}`,
       );
     return;
   }

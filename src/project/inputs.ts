@@ -66,7 +66,7 @@ export class InputReader {
     );
     if (!sources.length) {
       const project = projectFileNames.find((name) => existsSync(join(path, name)));
-      const advice = project ? `; to use its ${project}, name no input` : "";
+      const advice = project ? `; to use its ${project}, name no input and no part, and list the parts there` : "";
       throw new ProjectFailure(`it has no .idl files (folders inside it are not searched)${advice}`);
     }
     return sources;

@@ -42,7 +42,7 @@ export function reportFault(file: SourceFile, tokens: Token[], fault: Fault, rep
     const { end } = spanOf(file, previous!);
     return reporter.report("syntax", { file, start: end, end }, expected, `the end of the ${found ? "line" : "file"}`);
   }
-  reporter.report("syntax", spanOf(file, found), expected, code(found.image), hintFor(expected, found));
+  reporter.report("syntax", spanOf(file, found), expected, code(found.image), hintFor(expected, found, tokens[start]!));
 }
 
 function reportBadToken(file: SourceFile, token: IToken, reporter: Reporter): boolean {
@@ -69,7 +69,7 @@ function reportBadToken(file: SourceFile, token: IToken, reporter: Reporter): bo
 
 const foreignKeywords = new Set(["struct", "message", "model", "class", "interface"]);
 
-function hintFor(expected: string, found: IToken): string | undefined {
+function hintFor(expected: string, found: IToken, first: IToken): string | undefined {
   if (found.tokenType === EOF) return undefined;
   if (expected === "a definition") {
     const near = foreignKeywords.has(found.image) ? "type" : suggest(found.image, t.definitionKeywords)?.name;
@@ -80,6 +80,9 @@ function hintFor(expected: string, found: IToken): string | undefined {
   if (found.image === ":") return 'a field is written `string name`, and an annotation `name="value"`';
   if (found.image === "*") return "a nullable type is written `T?`";
   if (found.tokenType === t.Question) return "`?` follows the type, once: `string? name`";
+  if (first.tokenType === t.keyword.cron) return 'a job is written `cron Name { expr="0 7 * * *" }`';
+  if (first.tokenType === t.keyword.event)
+    return "an event is written `event Name(Payload)`, and its payload is a `type`";
   if (expected === "`{`" && found.tokenType !== t.Comma)
     return 'an rpc is written `rpc Name(Request) Response { route="GET /path" }`, and a stream `stream<T>`';
   if (expected === "`=`") return "a const or an enum's member needs its value: `NAME = 1`";

@@ -28,7 +28,8 @@ function compareField(reading: Reading, slots: Both<Slot>): void {
   const { flow } = reading;
   const fields = mapBoth(slots, ({ field }) => field);
   const { old, now } = byAge(flow, fields);
-  if (old.name !== now.name && slots.writer.place !== wholeBody) reading.report(renamed("field", { old, now }));
+  if (old.name !== now.name && slots.writer.place !== wholeBody)
+    reading.report({ ...renamed("field", { old, now }), effect: "the rename leaves its wire name alone" });
   if (!old.codec !== !now.codec) {
     return reading.report({
       code: "breaking-type",

@@ -114,7 +114,11 @@ export function reportUnwritten(reading: Reading, slot: Slot, owners: Both<Site>
       ...place,
       change: `${code(field.name)} no longer travels as ${describeSlot(slot)}`,
       effect: `${flow.reader} ${isNeeded(field) ? "fails without it" : `always reads it as ${absenceOf(field)}`}`,
-      hint: isHarmless ? undefined : "keep the field, and mark it `deprecated`",
+      hint: describeSlot(slot).includes("gRPC")
+        ? "keep the field; one that is renamed keeps its number if you rename it in the lock too"
+        : isHarmless
+          ? undefined
+          : "keep the field, and mark it `deprecated`",
     });
   }
   const fault = faultOfAbsence(field, keys.length > 0, flow.isStrict);

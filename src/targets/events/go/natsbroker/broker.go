@@ -77,7 +77,9 @@ func New(ctx context.Context, conn *nats.Conn, options Options) (*Broker, error)
 	}
 	b := &Broker{options, conn, js}
 	for _, name := range []string{options.Prefix, options.Prefix + deadSuffix} {
-		if err := b.ensureStream(ctx, name); err != nil {
+		if err := b.ensureStream(ctx, name); errors.Is(err, nats.ErrNoResponders) {
+			return nil, fmt.Errorf("the server has no JetStream; start it with -js: %w", err)
+		} else if err != nil {
 			return nil, fmt.Errorf("cannot use the JetStream stream %q for the subjects %s.>: %w", name, name, err)
 		}
 	}

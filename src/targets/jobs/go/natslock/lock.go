@@ -57,7 +57,9 @@ func New(ctx context.Context, conn *nats.Conn, bucket string, options ...Option)
 	if conn == nil {
 		return nil, errors.New("natslock: the connection is nil")
 	}
-	if err := l.open(ctx, conn, bucket); err != nil {
+	if err := l.open(ctx, conn, bucket); errors.Is(err, nats.ErrNoResponders) {
+		return nil, fmt.Errorf("natslock: the server has no JetStream; start it with -js: %w", err)
+	} else if err != nil {
 		return nil, fmt.Errorf("natslock: bucket %q: %w", bucket, err)
 	}
 	return l, nil

@@ -16,7 +16,7 @@ type JobLock interface {
 }
 
 // ErrJobBusy says that a tick was skipped for the sake of an earlier run.
-var ErrJobBusy = errors.New("skipped, because an earlier run has not ended")
+var ErrJobBusy = errors.New("skipped, because an earlier run, or its wait for the lock, has not ended")
 
 // ErrJobMissed says that the process slept, or the clock jumped, past a tick and the one after it.
 var ErrJobMissed = errors.New("skipped with all ticks until now, because the runner woke too late")

@@ -32,7 +32,7 @@ export interface JobRunner {
 
 const explanations = {
   failed: "failed",
-  busy: "skipped, because an earlier run has not ended",
+  busy: "skipped, because an earlier run, or its wait for the lock, has not ended",
   missed: "skipped with all ticks until now, because the runner woke too late",
   lock: "the lock failed",
 };
