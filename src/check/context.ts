@@ -19,6 +19,7 @@ export interface StructOrigin {
 }
 
 const excesses = {
+  genericInstances: "generics have too many instances",
   copiedFields: "embedding and generics copy too many fields",
   routedFields: "requests have too many fields, counted for each route",
   copiedRules: "long rules are repeated for too many fields, in characters",
@@ -50,8 +51,9 @@ export class Context {
   readonly damaged = new Set<Struct | Oneof | Enum>();
   readonly #resolving: { key: object; name: string }[] = [];
 
-  readonly #spent = { copiedFields: 0, routedFields: 0, copiedRules: 0 };
-  #isOverspent = false;
+  readonly #spent = { genericInstances: 0, copiedFields: 0, routedFields: 0, copiedRules: 0 };
+  /** A limit of the whole project is passed, so nothing more is worth working out. */
+  isOverspent = false;
 
   constructor(
     readonly symbols: Symbols,
@@ -60,11 +62,11 @@ export class Context {
 
   /** Counts work that a short source can multiply. Past a limit, it is reported once and all such work is left out. */
   spend(budget: keyof typeof excesses, amount: number, span: Span): boolean {
-    if (!this.#isOverspent && (this.#spent[budget] += amount) > limits[budget]) {
-      this.#isOverspent = true;
+    if (!this.isOverspent && (this.#spent[budget] += amount) > limits[budget]) {
+      this.isOverspent = true;
       this.reporter.report("limit-exceeded", span, excesses[budget], limits[budget]);
     }
-    return !this.#isOverspent;
+    return !this.isOverspent;
   }
 
   /** Resolves something that may be defined in terms of itself. `reference` is the name that asks for it. */

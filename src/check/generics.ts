@@ -17,12 +17,11 @@ export function instantiate(context: Context, definition: ast.Struct, args: Type
   const name = `${definition.name.text}Of${args.map((argument) => wordsOf(argument, exportedName)).join("And")}`;
   const tooMuch = (what: string, limit: number): Type =>
     reporter.report("limit-exceeded", ref.span, what, limit) ?? errorType;
-  if (instances.size >= limits.genericInstances)
-    return tooMuch("generics have too many instances", limits.genericInstances);
+
   if (name.length > limits.instanceNameLength)
     return tooMuch("the name of this instance is too long", limits.instanceNameLength);
 
-  if (!context.spend("copiedFields", definition.fields.length, ref.span)) return errorType;
+  if (!context.spend("genericInstances", 1, ref.span) || !context.spend("copiedFields", definition.fields.length, ref.span)) return errorType;
 
   const scope = new Map(definition.parameters.map(({ text }, index) => [text, args[index]!]));
   const type: Type = { kind: "struct", declaration: declareStruct(context, name, { definition, arguments: scope }) };

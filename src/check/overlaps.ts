@@ -20,7 +20,7 @@ const describe = (route: WrittenRoute): string => `${route.method} ${formatPath(
 export function checkOverlaps(routes: WrittenRoute[], reporter: Reporter): void {
   const root = newNode();
   for (const route of routes) {
-    const rival = candidates(root, route.segments, 0).find((other) =>
+    const rival = candidates(root, route.segments).find((other) =>
       ["same", "crossing"].includes(relate(route, other)),
     );
     if (rival) {
@@ -46,17 +46,22 @@ export function checkOverlaps(routes: WrittenRoute[], reporter: Reporter): void 
 }
 
 /** The routes whose paths may overlap these segments. Comparing all pairs would take quadratic time. */
-function candidates({ children, routes }: Node, segments: Segment[], at: number): WrittenRoute[] {
-  const segment = segments[at];
-  if (!segment) return routes;
-  if (segment.kind === "rest")
-    return [...children.values()].flatMap((child) => [...child.routes, ...candidates(child, segments, at)]);
-  const next =
-    segment.kind === "literal" ? [children.get(keyOf(segment)), children.get("parameter")] : [...children.values()];
-  return [
-    ...(children.get("rest")?.routes ?? []),
-    ...next.flatMap((child) => (child ? candidates(child, segments, at + 1) : [])),
-  ];
+function candidates(root: Node, segments: Segment[]): WrittenRoute[] {
+  const keys = segments.map(keyOf);
+  const found: WrittenRoute[] = [];
+  const visit = (node: Node | undefined, at: number): void => {
+    if (!node) return;
+    const { children, routes } = node;
+    const kind = segments[at]?.kind;
+    if (!kind) return void found.push(...routes);
+    if (kind === "rest") return children.forEach((child) => (found.push(...child.routes), visit(child, at)));
+    if (children.has("rest")) found.push(...children.get("rest")!.routes);
+    if (kind === "parameter") return children.forEach((child) => visit(child, at + 1));
+    visit(children.get(keys[at]!), at + 1);
+    visit(children.get("parameter"), at + 1);
+  };
+  visit(root, 0);
+  return found;
 }
 
 function relate(a: WrittenRoute, b: WrittenRoute): Relation {

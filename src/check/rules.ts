@@ -23,7 +23,7 @@ export function checkRules(context: Context, responses: Type[]): void {
   const longRules = new Set<string>();
   // Every use of a named type or a generic has its own code for a rule.
   const isAffordable = ({ text, spanAt }: RuleSource): boolean => {
-    if (text.length <= limits.shortRule) return true;
+    if (text.length <= limits.shortRule) return !context.isOverspent;
     if (!longRules.has(text)) return !!longRules.add(text);
     return context.spend("copiedRules", text.length, spanAt(0, text.length));
   };

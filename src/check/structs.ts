@@ -26,12 +26,12 @@ export function fillStruct(context: Context, struct: Struct, reference?: ast.Nam
     );
     const fields = new FieldSet(struct.fields, context.reporter);
     const embedded: Struct[] = [];
-    let whole = !definition.damaged;
+    let whole = !definition.damaged && !context.isOverspent;
 
     // `type R Reply<User>` is a struct that embeds just that one.
     const written: Pick<ast.Field, "type" | "name">[] =
       definition.kind === "named" ? [{ type: definition.type }] : definition.fields;
-    for (const item of written) {
+    for (const item of context.isOverspent ? [] : written) {
       if (item.name) {
         whole = fields.add(checkField(context, item as ast.Field, item.name, scope, "field"), item.name.span) && whole;
         continue;

@@ -13,7 +13,7 @@ export const limits = {
   /** A request's fields count once for each of its routes. */
   routedFields: 1_000_000,
   /** Characters in the repeats of rules that are longer than `shortRule`. */
-  copiedRules: 2_000_000,
+  copiedRules: 1_000_000,
   shortRule: 1000,
   instanceNameLength: 1000,
   pathSegments: 100,

@@ -118,7 +118,8 @@ class ConditionPrinter {
 
   /** A number never equals a bigint. */
   #alike(terms: Term[]): string[] {
-    return terms.map((term) => (terms.some((each) => each.isBig) ? this.#big(term) : term.text));
+    const hasBig = terms.some(({ isBig }) => isBig);
+    return terms.map((term) => (hasBig ? this.#big(term) : term.text));
   }
 
   #big({ text, isBig: already }: Term): string {

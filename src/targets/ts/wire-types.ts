@@ -1,6 +1,7 @@
-import { zeroIsUnset, type Field } from "../../model/declarations.js";
+import { stronglyConnected } from "../../common/graph.js";
+import { zeroIsUnset, type Field, type Oneof, type Struct } from "../../model/declarations.js";
 import { leafOf, type Type } from "../../model/types.js";
-import { reachableFrom } from "../../model/walk.js";
+import { compositeOf } from "../../model/walk.js";
 
 /** The type as TypeScript sees it: a foreign Go type is the one that the field declares. */
 export function seen(type: Type): Type {
@@ -26,9 +27,19 @@ export function isOptionalProperty({ type, required, default: value }: Field): b
   return type.kind === "optional" || (zeroIsUnset(seen(type)) && !required && !value);
 }
 
-/** Whether a value can hold a number that JSON.parse would round. */
+const exactness = new WeakMap<Struct | Oneof, boolean>();
+
+/** Whether a value can hold a number that JSON.parse would round. Each struct is looked at once, however many rpcs reach it. */
 export function needsExactNumbers(type: Type): boolean {
-  return isExact(type) || [...reachableFrom([type])].some(({ fields }) => fields.some((field) => isExact(field.type)));
+  const heldBy = (each: Type): Struct | Oneof | undefined => compositeOf(leafOf(seen(each)));
+  const unknownIn = (types: Type[]): (Struct | Oneof)[] =>
+    types.map(heldBy).filter((held): held is Struct | Oneof => !!held && !exactness.has(held));
+  const needs = (each: Type): boolean => isExact(each) || !!exactness.get(heldBy(each)!);
+  for (const group of stronglyConnected(unknownIn([type]), ({ fields }) => unknownIn(fields.map((field) => field.type)))) {
+    const verdict = group.some(({ fields }) => fields.some((field) => needs(field.type)));
+    for (const composite of group) exactness.set(composite, verdict);
+  }
+  return needs(type);
 }
 
 function isExact(type: Type): boolean {
