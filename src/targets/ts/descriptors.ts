@@ -78,8 +78,9 @@ function emitSend(out: TsFile, request: Struct, route: Route): void {
       const args = [name, binding!.source, binding!.name, ...(auth && auth !== "apikey" ? [authSchemes[auth]] : [])];
       out.line(`await ${out.runtime("addTransportParam")}(out, ${args.map(quote).join(", ")});`);
     }
-    for (const field of new Set(parameters.map((parameter) => parameter.field))) {
-      const own = parameters.filter((parameter) => parameter.field === field);
+    const byField = new Map(parameters.map(({ field }) => [field, [] as typeof parameters]));
+    for (const parameter of parameters) byField.get(parameter.field)!.push(parameter);
+    for (const [field, own] of byField) {
       const places = own.map(({ source, name }) => `["${source}", ${quote(name)}]`).join(", ");
       if (field.codec)
         out.line(
