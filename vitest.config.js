@@ -4,6 +4,8 @@ export default defineConfig({
   test: {
     include: ["test/**/*.test.ts"],
     globalSetup: "test/support/setup.ts",
+    // Vitest would leave a core free, which is half of a small machine.
+    maxWorkers: "100%",
     // Many tests run the Go toolchain, whose first build compiles the standard library.
     testTimeout: 300_000,
     hookTimeout: 300_000,

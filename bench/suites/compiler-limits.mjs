@@ -26,7 +26,9 @@ export async function compilerLimits(rounds) {
   requireProgram("time");
   const runs = [
     ...Object.entries(pastLimits).map(([name, idl]) => [`past ${name}`, compiling(idl(), 1)]),
-    ...Object.entries(belowLimits).flatMap(([name, idl]) => [1, 10].map((size) => [name + size, compiling(idl(size), 0)])),
+    ...Object.entries(belowLimits).flatMap(([name, idl]) =>
+      [1, 10].map((size) => [name + size, compiling(idl(size), 0)]),
+    ),
   ];
   const best = await bestOf(rounds(2), Object.fromEntries(runs));
   const cell = ({ seconds, megabytes }) => `${figure(seconds)} s, ${figure(megabytes)} MB`;
@@ -37,11 +39,20 @@ export async function compilerLimits(rounds) {
     rows: [
       ["IDL", "A run", "With ten times the input", "Time grows"],
       ...past.map((name) => [`Too much: ${name}`, cell(best[`past ${name}`]), "", ""]),
-      ...below.map((name) => [`Many: ${name}`, cell(best[name + 1]), cell(best[name + 10]), times(growth(name, "seconds"))]),
+      ...below.map((name) => [
+        `Many: ${name}`,
+        cell(best[name + 1]),
+        cell(best[name + 10]),
+        times(growth(name, "seconds")),
+      ]),
     ],
     goals: [
-      goal("The compiler's slowest refusal, to 1 s", Math.max(...past.map((name) => best[`past ${name}`].seconds)), { below: 1 }),
-      goal("Ten times the IDL in one way: time, worst", Math.max(...below.map((name) => growth(name, "seconds"))), { below: 12 }),
+      goal("The compiler's slowest refusal, to 1 s", Math.max(...past.map((name) => best[`past ${name}`].seconds)), {
+        below: 1,
+      }),
+      goal("Ten times the IDL in one way: time, worst", Math.max(...below.map((name) => growth(name, "seconds"))), {
+        below: 12,
+      }),
     ],
   };
 }

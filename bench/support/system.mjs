@@ -24,7 +24,8 @@ export function run([command, ...args], { status: wanted = 0, ...options } = {})
     maxBuffer: 2 ** 28,
     ...options,
   });
-  if (status !== wanted) throw new Error(`${[command, ...args].join(" ")} failed: ${error?.message ?? stderr + stdout}`);
+  if (status !== wanted)
+    throw new Error(`${[command, ...args].join(" ")} failed: ${error?.message ?? stderr + stdout}`);
   return stdout;
 }
 

@@ -21,7 +21,11 @@ export function instantiate(context: Context, definition: ast.Struct, args: Type
   if (name.length > limits.instanceNameLength)
     return tooMuch("the name of this instance is too long", limits.instanceNameLength);
 
-  if (!context.spend("genericInstances", 1, ref.span) || !context.spend("copiedFields", definition.fields.length, ref.span)) return errorType;
+  if (
+    !context.spend("genericInstances", 1, ref.span) ||
+    !context.spend("copiedFields", definition.fields.length, ref.span)
+  )
+    return errorType;
 
   const scope = new Map(definition.parameters.map(({ text }, index) => [text, args[index]!]));
   const type: Type = { kind: "struct", declaration: declareStruct(context, name, { definition, arguments: scope }) };

@@ -20,9 +20,7 @@ const describe = (route: WrittenRoute): string => `${route.method} ${formatPath(
 export function checkOverlaps(routes: WrittenRoute[], reporter: Reporter): void {
   const root = newNode();
   for (const route of routes) {
-    const rival = candidates(root, route.segments).find((other) =>
-      ["same", "crossing"].includes(relate(route, other)),
-    );
+    const rival = candidates(root, route.segments).find((other) => ["same", "crossing"].includes(relate(route, other)));
     if (rival) {
       const other = { rpc: rival.rpc, route: describe(rival), span: rival.span };
       if (relate(route, rival) === "same") reporter.report("duplicate-route", route.span, describe(route), other);

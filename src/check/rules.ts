@@ -28,7 +28,8 @@ export function checkRules(context: Context, responses: Type[]): void {
     return context.spend("copiedRules", text.length, spanAt(0, text.length));
   };
   const compile = (owner: Type | Struct | Oneof, subject: Type): Rule[] => {
-    const rules = ruleSources.get(owner)?.map((source) => (isAffordable(source) ? memo.compile(source, subject) : undefined)) ?? [];
+    const rules =
+      ruleSources.get(owner)?.map((source) => (isAffordable(source) ? memo.compile(source, subject) : undefined)) ?? [];
     ruleSources.delete(owner);
     return rules.filter((rule) => rule !== undefined);
   };

@@ -42,7 +42,8 @@ export function applyPlans(plans: OutputPlan[]): void {
   }
 }
 
-const foldersOf = (folder: string, paths: string[]): Set<string> => new Set(paths.map((path) => dirname(join(folder, path))));
+const foldersOf = (folder: string, paths: string[]): Set<string> =>
+  new Set(paths.map((path) => dirname(join(folder, path))));
 
 /** Removes what a run that was killed has left. */
 function removeLeftovers(folder: string): void {

@@ -10,7 +10,10 @@ function compileIn512Megabytes(idl, ...args) {
 
 test.each(Object.keys(pastLimits))("too much is refused at its place, in little memory: %s", (name) => {
   const { status, stderr } = compileIn512Megabytes(pastLimits[name]());
-  expect([status, stderr]).toEqual([1, expect.stringMatching(/^api\.idl:\d+:\d+: error limit-exceeded: .*the limit is \d/m)]);
+  expect([status, stderr]).toEqual([
+    1,
+    expect.stringMatching(/^api\.idl:\d+:\d+: error limit-exceeded: .*the limit is \d/m),
+  ]);
   expect(stderr.length).toBeLessThan(100_000);
 });
 

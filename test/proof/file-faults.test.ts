@@ -50,10 +50,15 @@ describe.each(["kill", "full disk"])("a %s", (fault) => {
       const env = { FAULT: fault, FAULT_AT: at, NODE_DISABLE_COMPILE_CACHE: "1" };
       const { status, stderr } = run(process.execPath, ["--require", preload, cliPath, ...args], { cwd, env });
       if (status === 0) break;
-      if (fault !== "kill") expect([status, stderr]).toEqual([1, expect.stringMatching(/^error: cannot write to .*: the disk is full\n$/)]);
+      if (fault !== "kill")
+        expect([status, stderr]).toEqual([1, expect.stringMatching(/^error: cannot write to .*: the disk is full\n$/)]);
       const left = contentsOf(cwd);
       const isSetAside = (path) => fault === "kill" && /\.gs-http-gen-.*\.tmp$/.test(path);
-      expect(Object.keys(left).filter((path) => !isSetAside(path) && left[path] !== before[path] && left[path] !== after[path])).toEqual([]);
+      expect(
+        Object.keys(left).filter(
+          (path) => !isSetAside(path) && left[path] !== before[path] && left[path] !== after[path],
+        ),
+      ).toEqual([]);
       expect(left).toMatchObject(mine);
       mustGenerate(args, cwd);
       expect(contentsOf(cwd)).toEqual(after);
@@ -71,7 +76,10 @@ test("a read-only folder is named, and nothing changes", () => {
   chmodSync(join(folder, "out"), 0o555);
   const isRoot = process.getuid?.() === 0;
   if (isRoot) cpSync(process.execPath, join(tools, "node"));
-  const done = run(isRoot ? join(tools, "node") : process.execPath, [join(tools, "cli.cjs"), ...args], { cwd: folder, ...(isRoot && { uid: 65534 }) });
+  const done = run(isRoot ? join(tools, "node") : process.execPath, [join(tools, "cli.cjs"), ...args], {
+    cwd: folder,
+    ...(isRoot && { uid: 65534 }),
+  });
   chmodSync(join(folder, "out"), 0o755);
   expect(done).toMatchObject({ status: 1, text: "error: cannot write to out: permission is denied\n" });
   expect(contentsOf(folder)).toEqual(before);
@@ -81,27 +89,39 @@ test("runs at once all succeed, and give what one gives", async () => {
   const { before, after } = beforeAChange();
   for (let round = 0; round < (isLong ? 40 : 2); round++) {
     const cwd = scratch(before);
-    const runs = Array.from({ length: 4 }, () => once(spawn(process.execPath, [cliPath, ...args], { cwd, stdio: "inherit" }), "exit"));
+    const runs = Array.from({ length: 4 }, () =>
+      once(spawn(process.execPath, [cliPath, ...args], { cwd, stdio: "inherit" }), "exit"),
+    );
     expect((await Promise.all(runs)).map(([status]) => status)).toEqual([0, 0, 0, 0]);
     expect(contentsOf(cwd)).toEqual(after);
   }
 });
 
-test.each(["..", "../../x", "/etc/x", "..\\x", "C:\\x", "a/../../b", ".", "", "a\0b", "%2e%2e", "。。/x"])("no name such as %j leads out of the output", (name) => {
-  const text = JSON.stringify(name);
-  const features = `config Settings { int n (value=${text}) }\nconfig Plain {}\ntype A {}\nevent E(A) { type=${text} }\ncron C { expr="@daily"; name=${text} }`;
-  const idls = ["", `service S { title=${text} }`, `service S { grpc_package=${text} }`, ...features.split("\n").map((line) => (line.startsWith("type") ? "" : line))];
-  let generated = 0;
-  for (const idl of idls) {
-    const { model } = compile([
-      { path: `${name}.idl`, content: `${idl}\ntype A {}\nrpc F(A) { grpc }` },
-      { path: "meta.json", content: `{ "name": ${text} }` },
-    ]);
-    for (const language of model ? ["go", "ts"] : []) {
-      const paths = generate(model, { language, server: true, client: true, grpc: true }).files.map(({ path }) => path);
-      expect(paths.filter((path) => !/^\w[\w./-]*$/.test(path) || posix.normalize(path) !== path)).toEqual([]);
-      generated += paths.length;
+test.each(["..", "../../x", "/etc/x", "..\\x", "C:\\x", "a/../../b", ".", "", "a\0b", "%2e%2e", "。。/x"])(
+  "no name such as %j leads out of the output",
+  (name) => {
+    const text = JSON.stringify(name);
+    const features = `config Settings { int n (value=${text}) }\nconfig Plain {}\ntype A {}\nevent E(A) { type=${text} }\ncron C { expr="@daily"; name=${text} }`;
+    const idls = [
+      "",
+      `service S { title=${text} }`,
+      `service S { grpc_package=${text} }`,
+      ...features.split("\n").map((line) => (line.startsWith("type") ? "" : line)),
+    ];
+    let generated = 0;
+    for (const idl of idls) {
+      const { model } = compile([
+        { path: `${name}.idl`, content: `${idl}\ntype A {}\nrpc F(A) { grpc }` },
+        { path: "meta.json", content: `{ "name": ${text} }` },
+      ]);
+      for (const language of model ? ["go", "ts"] : []) {
+        const paths = generate(model, { language, server: true, client: true, grpc: true }).files.map(
+          ({ path }) => path,
+        );
+        expect(paths.filter((path) => !/^\w[\w./-]*$/.test(path) || posix.normalize(path) !== path)).toEqual([]);
+        generated += paths.length;
+      }
     }
-  }
-  expect(generated).toBeGreaterThan(100);
-});
+    expect(generated).toBeGreaterThan(100);
+  },
+);

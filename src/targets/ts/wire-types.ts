@@ -35,7 +35,9 @@ export function needsExactNumbers(type: Type): boolean {
   const unknownIn = (types: Type[]): (Struct | Oneof)[] =>
     types.map(heldBy).filter((held): held is Struct | Oneof => !!held && !exactness.has(held));
   const needs = (each: Type): boolean => isExact(each) || !!exactness.get(heldBy(each)!);
-  for (const group of stronglyConnected(unknownIn([type]), ({ fields }) => unknownIn(fields.map((field) => field.type)))) {
+  for (const group of stronglyConnected(unknownIn([type]), ({ fields }) =>
+    unknownIn(fields.map((field) => field.type)),
+  )) {
     const verdict = group.some(({ fields }) => fields.some((field) => needs(field.type)));
     for (const composite of group) exactness.set(composite, verdict);
   }
