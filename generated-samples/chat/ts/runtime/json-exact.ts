@@ -21,7 +21,8 @@ export function exactNumber(text: string): ExactNumber {
 /** A double keeps 15 digits. Spelt out, and not as `{16}`, the pattern lets V8 skip through text ten times as fast. */
 const longNumber = /[\d.][\d.][\d.][\d.][\d.][\d.][\d.][\d.][\d.][\d.][\d.][\d.][\d.][\d.][\d.][\d.][\d.eE+-]*/g;
 const tinyNumber = /[eE]-\d\d\d+\s*(?:[,\]}]|$)/;
-const surrogateEscape = /\\\\|\\ud[89ab]..\\ud[c-f]..|(\\ud[89a-f][\da-f]{2})/gi;
+/** The digits may be in either case, but not the `u`. */
+const surrogateEscape = /\\\\|\\u[dD][89abAB]..\\u[dD][c-fC-F]..|(\\u[dD][89a-fA-F][\da-fA-F]{2})/g;
 
 /** Parses without rounding, and with a limit on nesting. A client needs it only for a `bigint` or an `any`. */
 export function parseExactJson(text: string, maxDepth: number): unknown {
