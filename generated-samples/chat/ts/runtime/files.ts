@@ -10,7 +10,7 @@ export const unknownType = "application/octet-stream";
 export function parseMediaType(header: string): { type: string; parameters: Map<string, string> } {
   const [type = ""] = header.split(";", 1);
   const parameters = new Map<string, string>();
-  for (const [, name, quoted, token] of header.matchAll(/;\s*([^\s;=]+)\s*=\s*(?:"((?:\\.|[^"\\])*)"|([^;]*))/g)) {
+  for (const [, name, quoted, token] of header.matchAll(/;\s*([^\s;=]+)\s*=\s*(?:"((?:\\.|[^"\\])*)"|([^;]*))/gs)) {
     // Browsers do not escape the backslashes of a Windows path.
     parameters.set(name!.toLowerCase(), quoted?.replace(/\\(["\\])/g, "$1") ?? token!.trimEnd());
   }

@@ -21,25 +21,27 @@ export function parseMultipart(body: Uint8Array, boundary: string | undefined): 
   };
   const delimiter = encodeUtf8(`\r\n--${boundary || malformed("Content-Type has no boundary")}`);
   const emptyLine = encodeUtf8("\r\n\r\n");
-  /** The start of the next delimiter. Text that only begins like one is content. */
+  /** Text that only begins like a delimiter is content. */
+  const isWhole = (at: number): boolean => {
+    const [a, b] = body.subarray(at + delimiter.length);
+    return a === 13 || a === 32 || a === 9 || (a === 45 && b === 45);
+  };
   const nextDelimiter = (from: number): number => {
-    for (let at = from; (at = find(body, delimiter, at)) >= 0; at++) {
-      const [a, b] = body.subarray(at + delimiter.length);
-      if (a === 13 || a === 32 || a === 9 || (a === 45 && b === 45)) return at;
-    }
+    for (let at = from; (at = find(body, delimiter, at)) >= 0; at++) if (isWhole(at)) return at;
     return malformed("it ends before its last boundary");
   };
 
   const pairs: TextPair[] = [];
-  const opensAtOnce = delimiter.subarray(2).every((byte, index) => body[index] === byte);
+  const opensAtOnce = delimiter.subarray(2).every((byte, index) => body[index] === byte) && isWhole(-2);
   for (let at = (opensAtOnce ? -2 : nextDelimiter(0)) + delimiter.length; body[at] !== 45;) {
     const end = nextDelimiter(at);
     // Without content, the line break before the delimiter may be the one that ends the head.
     const headEnd = find(body.subarray(0, Math.min(end + 2, at + maxHeadSize)), emptyLine, at);
     if (headEnd < 0) malformed("a part cannot be read");
     const head = decodeUtf8(body.subarray(at, headEnd)) ?? malformed("a part's name is not UTF-8");
+    // To `^` and `.`, a U+2028 in a name would end the line.
     const header = (name: string): string =>
-      new RegExp(`^${name}:[ \\t]*(.*)`, "im").exec(head.replace(/\r\n[ \t]+/g, " "))?.[1] ?? "";
+      new RegExp(`\\n${name}:[ \\t]*([^\\r\\n]*)`, "i").exec(head.replace(/\r\n[ \t]+/g, " "))?.[1] ?? "";
     const disposition = header("content-disposition");
     const { type, parameters } = parseMediaType(disposition);
     // Browsers escape these in the names of parts and files.
