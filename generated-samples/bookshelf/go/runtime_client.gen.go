@@ -752,6 +752,8 @@ type eventReader struct {
 	// afterCR says that a line feed, if it comes next, belongs to the line before.
 	afterCR bool
 	lines   int
+	// hadMark says that the byte-order mark is skipped, of which there may be only one.
+	hadMark bool
 	// promisesEnd says that the stream opened with ": start", so that it must close with an event.
 	promisesEnd bool
 	data        []byte
@@ -775,7 +777,6 @@ func (r *eventReader) next() (name string, data []byte, err error) {
 			return "", nil, err
 		}
 		if r.lines++; r.lines == 1 {
-			line = bytes.TrimPrefix(line, []byte("\xef\xbb\xbf"))
 			r.promisesEnd = string(line) == ": start"
 		}
 		if len(line) == 0 {
@@ -807,6 +808,9 @@ func (r *eventReader) readLine() ([]byte, error) {
 			if r.afterCR = false; r.buffer[r.start] == '\n' {
 				r.start++
 			}
+		}
+		if !r.hadMark && r.lines == 0 && bytes.HasPrefix(r.buffer, []byte("\ufeff")) {
+			r.hadMark, r.start, r.searched = true, len("\ufeff"), 0
 		}
 		unread := r.buffer[r.start:]
 		if end := lineEnd(unread[r.searched:]); end >= 0 {

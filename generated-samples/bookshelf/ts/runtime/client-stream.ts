@@ -131,9 +131,7 @@ class EventReader<Request, Event> {
         );
         if (chunk instanceof Error) return chunk;
         if (!chunk)
-          return parser.mayEnd
-            ? undefined
-            : clientError("unavailable", "the stream broke off before its end", response);
+          return parser.end() ? undefined : clientError("unavailable", "the stream broke off before its end", response);
         const { events, ending } = this.#decode(parser, chunk, response);
         if (events.length && !(await this.#deliver(events))) return undefined;
         if (call.signal.aborted) throw transportError(undefined, call.signal, response);

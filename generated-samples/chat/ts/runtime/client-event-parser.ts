@@ -30,9 +30,10 @@ export class EventParser {
     this.#limit = limit;
   }
 
-  /** Whether the input may end here. */
-  get mayEnd(): boolean {
-    return !this.#promisesEnd && !this.#name && this.#data === undefined && /^(?::|$)/.test(this.#line);
+  /** Ends the input, and tells whether it may end here. Half a character starts a line too. */
+  end(): boolean {
+    const line = this.#line + this.#decoder.decode();
+    return !this.#promisesEnd && !this.#name && this.#data === undefined && /^(?::|$)/.test(line);
   }
 
   /** The events that this chunk completes. Unlike a browser, it also gives a named event without data. */
@@ -60,7 +61,9 @@ export class EventParser {
       this.#name = "";
       this.#data = undefined;
     }
-    this.isOverLimit = this.#line.length - "data: ".length + (this.#data?.length ?? 0) > this.#limit;
+    // Only a line of data adds to the event, or else the limit would depend on where a chunk ends.
+    const [held, unfinished] = [this.#data?.length ?? 0, this.#line.length - "data: ".length];
+    this.isOverLimit = (this.#line.startsWith("data:") ? held + unfinished : Math.max(held, unfinished)) > this.#limit;
     return events;
   }
 
