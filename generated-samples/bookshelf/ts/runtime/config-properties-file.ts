@@ -135,7 +135,9 @@ export class PropertiesFile {
   }
 
   toString(): string {
-    return this.#mark + this.#pieces.map(({ source }) => source).join("");
+    const text = this.#pieces.map(({ source }) => source).join("");
+    // A key that starts with U+FEFF would lose it at the start of the file.
+    return (this.#mark || (text.startsWith("\ufeff") ? this.#lineEnd : "")) + text;
   }
 
   #write(piece: Piece, key: string, value: string): void {

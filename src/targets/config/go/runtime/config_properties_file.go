@@ -98,6 +98,10 @@ func (f *PropertiesFile) Bytes() []byte {
 	for _, line := range f.lines {
 		text.WriteString(line.raw)
 	}
+	if f.encoding == utf8Encoding && strings.HasPrefix(text.String(), string(markedEncoding)) {
+		// A key that starts with U+FEFF would lose it at the start of the file.
+		return []byte(cmp.Or(f.newline, "\n") + text.String())
+	}
 	return f.encoding.encode(text.String())
 }
 
