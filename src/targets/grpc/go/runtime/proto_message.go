@@ -227,12 +227,21 @@ func protoFields(m protoMessage, value any) {
 	value.(protoFielded).proto(m)
 }
 
-// lastOf returns the index of the number that came last, or noMember.
+// lastOf returns the index of the number that came last, or noMember. A member of a oneof clears the one before it,
+// so the parts of the last member that came before another are emptied.
 func (m protoMessage) lastOf(numbers ...protowire.Number) int {
-	index, order := noMember, -1
+	index, order, rivalOrder := noMember, -1, -1
 	for i, number := range numbers {
-		if records := m.field(number, "").records; len(records) > 0 && records[len(records)-1].order > order {
-			index, order = i, records[len(records)-1].order
+		if records := m.field(number, "").records; len(records) > 0 {
+			last := records[len(records)-1].order
+			if rivalOrder = max(rivalOrder, min(order, last)); last > order {
+				index, order = i, last
+			}
+		}
+	}
+	for i := 0; rivalOrder >= 0 && i < len(m.records); i++ {
+		if record := &m.records[i]; record.number == numbers[index] && record.order < rivalOrder {
+			record.bytes = nil
 		}
 	}
 	return index
