@@ -2,7 +2,7 @@ import { defineConfig } from "vitest/config";
 
 export default defineConfig({
   test: {
-    include: ["test/**/*.test.ts"],
+    include: [process.env.PROOF ? "test/proof/*.test.ts" : "test/**/*.test.ts"],
     globalSetup: "test/support/setup.ts",
     // Vitest would leave a core free, which is half of a small machine.
     maxWorkers: "100%",
