@@ -28,7 +28,8 @@ export function comparePresence(reading: Reading, slots: Both<Slot>): void {
   // Credentials are judged by their schemes.
   if (slots.writer.medium === "path" || reader.auth) return;
 
-  const canBeUnset = isOptional(writer) && !(flow.isStrict && constraintsOf(writer.type).isSet);
+  // A pointer's `go.type` makes even a required field optional.
+  const canBeUnset = isOptional(writer) && !writer.required && !(flow.isStrict && constraintsOf(writer.type).isSet);
   const canBeAbsent = canLeaveOut(flow, slots.writer);
   const isSentAnyway = !flow.isGenerated && !canLeaveOut({ ...flow, isGenerated: true }, slots.writer);
   const who = isSentAnyway && !canBeUnset ? `${flow.writer} that is not generated` : flow.writer;
