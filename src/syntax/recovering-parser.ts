@@ -5,7 +5,7 @@ import type { SourceFile, Span } from "../common/source-file.js";
 import type { Item } from "./ast.js";
 import { expectations, reportFault } from "./faults.js";
 import { spanOf, type Token } from "./lexer.js";
-import { afterItem, startsDefinition } from "./recovery.js";
+import { afterItem, isAnnotatedField, startsDefinition } from "./recovery.js";
 import * as t from "./tokens.js";
 
 /** Abandons an item. Without `expected`, its fault has been reported. */
@@ -117,7 +117,10 @@ export abstract class RecoveringParser extends EmbeddedActionsParser {
     else {
       const faultsBefore = this.faults;
       for (this.skipSeparators(commas); !this.at(t.RightBrace); this.skipSeparators(commas)) {
-        if (this.exhausted || startsDefinition(this.tokens, this.index)) {
+        if (
+          this.exhausted ||
+          (startsDefinition(this.tokens, this.index) && !isAnnotatedField(this.tokens, this.index))
+        ) {
           // An earlier fault, such as an unclosed string, may have swallowed the brace.
           if (this.faults++ === faultsBefore) this.reporter.report("unclosed", spanOf(this.file, open), "block", "}");
           return items;

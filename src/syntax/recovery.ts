@@ -19,6 +19,14 @@ export function startsDefinition(tokens: Token[], at: number): boolean {
   return third.tokenType === t.Less || tokenMatcher(third, t.Name);
 }
 
+/** Whether such a line is a field after all, as `rpc last (json="l")` is: no body follows its parentheses. */
+export function isAnnotatedField(tokens: Token[], at: number): boolean {
+  const close = tokens[at + 2]?.tokenType === t.LeftParen ? closingParen(tokens, at + 2) : undefined;
+  const next = close === undefined ? undefined : tokens[close + 1];
+  if (!next || next.tokenType === t.LeftBrace) return false;
+  return !!next.startsLine || next.tokenType === t.Semicolon || next.tokenType === t.RightBrace;
+}
+
 /** The index of the `)` for the `(` at `open`. Parentheses do not nest, and hold no braces. */
 export function closingParen(tokens: Token[], open: number): number | undefined {
   for (let at = open + 1; at < tokens.length; at++) {

@@ -2,4 +2,12 @@
 export const shrunk: Record<string, string> = {
   required_pointer: `type A { required int a (go.type="*int32") }
     rpc F(A) A { route="POST /" }`,
+  field_of_a_type_named_like_a_keyword: `type rpc int
+    type enum int
+    type A {
+      rpc a (query)
+      enum b (json="c"); int d
+      rpc e (
+        header
+      ) }`,
 };
