@@ -1,7 +1,8 @@
-import { comparison, join, not, precedence, primary, within, type Code } from "../../emit/expressions.js";
+import { comparison, not, precedence, primary, within, type Code } from "../../emit/expressions.js";
 import type { Oneof, Struct } from "../../model/declarations.js";
 import { lengthBound, type Access, type Condition, type Operand, type Rule } from "../../model/rules.js";
 import { fitsWidth, withoutOptional, type Type, type TypeOf } from "../../model/types.js";
+import { chain, type Test } from "./chains.js";
 import { decoderOf } from "./decoders.js";
 import { encoderOf } from "./encoders.js";
 import type { GoFile } from "./file.js";
@@ -18,8 +19,9 @@ export function failureOf(out: GoFile, rule: Rule, subject: Place, owner?: Struc
   const printer = new ConditionPrinter(out, rule, subject, owner);
   const verdict = printer.condition(rule.condition);
   const unsupplied = rule.calls.map((custom) => comparison(`${out.names.of(custom)} == nil`));
-  const fails = join("some", [...unsupplied, not(rule.canFault ? primary(`v.holds(${verdict.text})`) : verdict)]);
-  return join("all", [...rule.skipUnlessSet.map((access) => printer.condition({ kind: "isSet", access })), fails]).text;
+  const fails = chain("some", [...unsupplied, not(rule.canFault ? primary(`v.holds(${verdict.text})`) : verdict)]);
+  return chain("all", [...rule.skipUnlessSet.map((access) => printer.condition({ kind: "isSet", access })), fails])
+    .text;
 }
 
 class ConditionPrinter {
@@ -39,7 +41,10 @@ class ConditionPrinter {
         return primary(String(node.value));
       case "all":
       case "some":
-        return this.#chain(node.kind, node.conditions);
+        return chain(
+          node.kind,
+          node.conditions.map((condition) => this.condition(condition)),
+        );
       case "not":
         return not(this.condition(node.condition));
       case "isSet": {
@@ -79,22 +84,7 @@ class ConditionPrinter {
     }
   }
 
-  /** go vet refuses `a || a` and `a == 1 && a == 2`. */
-  #chain(kind: "all" | "some", conditions: Condition[]): Code {
-    const seen = new Set<string>();
-    const parts = conditions.map((condition) => {
-      const code = this.condition(condition);
-      const isSuspect = condition.kind === "compare" && condition.operator === (kind === "all" ? "==" : "!=");
-      const sides = isSuspect ? [condition.left, condition.right].filter((side) => side.kind !== "literal") : [];
-      const keys = [code.text, ...sides.map((side) => `side ${this.#operand(side)}`)];
-      const repeats = keys.some((key) => seen.has(key));
-      for (const key of keys) seen.add(key);
-      return repeats ? primary(`opaque(${code.text})`) : code;
-    });
-    return join(kind, parts);
-  }
-
-  #compare(node: Extract<Condition, { kind: "compare" }>): Code {
+  #compare(node: Extract<Condition, { kind: "compare" }>): Test {
     const bounded = lengthBound(node);
     if (bounded) {
       const { text, limit, isUpper } = bounded;
@@ -119,7 +109,8 @@ class ConditionPrinter {
     };
     const [a, b] = [side(left, right), side(right, left)];
     if (left.type.kind === "time") return comparison(`${receiver(a)}.Compare(${b}) ${operator} 0`);
-    return comparison(`${a === b ? `opaque(${a})` : a} ${operator} ${b}`);
+    const sides = [left, right].filter(({ kind }) => kind !== "literal").map((each) => this.#operand(each));
+    return { ...comparison(`${a === b ? `opaque(${a})` : a} ${operator} ${b}`), compares: { operator, sides } };
   }
 
   #contains(list: string, element: Operand): Code {

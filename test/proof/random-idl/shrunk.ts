@@ -10,4 +10,10 @@ export const shrunk: Record<string, string> = {
       rpc e (
         header
       ) }`,
+  merged_chains: `type A {
+      int? a (validate="!(!($ == 1 && $ == 2))")
+      int? b (validate="!($ == 1 && $ > 0) || $ == nil")
+      int c (validate="$ == 1 && !(!($ == 2))")
+      int d (validate="!(!($ != 1 || $ != 2)) || !(!($ != 3 || $ != 1))")
+    }`,
 };
