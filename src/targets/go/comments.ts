@@ -75,7 +75,7 @@ function proseLine(line: string): string {
     .replace(/`{2,}/g, "`")
     .replaceAll("''", '""')
     .replace(/^# +/, "# ")
-    .replace(/^(\[.*?\]):(?= )/, "$1");
+    .replace(/^\[.*/, (text) => text.replaceAll("]: ", "] "));
 }
 
 /** Covers what gofmt takes for a heading of the old style. */

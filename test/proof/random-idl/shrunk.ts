@@ -16,4 +16,8 @@ export const shrunk: Record<string, string> = {
       int c (validate="$ == 1 && !(!($ == 2))")
       int d (validate="!(!($ != 1 || $ != 2)) || !(!($ != 3 || $ != 1))")
     }`,
+  two_link_definitions_in_a_line: `// [a]: http://a.example [b]: http://b.example
+    //
+    // More.
+    type A {}`,
 };
