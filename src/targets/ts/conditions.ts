@@ -2,7 +2,7 @@ import { capitalise } from "../../common/casing.js";
 import { zeroIsUnset } from "../../model/declarations.js";
 import { lengthBound, type Access, type Condition, type Operand, type Rule } from "../../model/rules.js";
 import { parseTime } from "../../model/time.js";
-import { withoutOptional, type Type, type TypeOf } from "../../model/types.js";
+import { type Type, type TypeOf } from "../../model/types.js";
 import { comparison, join, not, precedence, primary, within, type Code } from "../../emit/expressions.js";
 import { writerOf } from "./encoders.js";
 import type { TsFile } from "./file.js";
@@ -18,10 +18,16 @@ interface Term {
 
 const textTests = { contains: "includes", startsWith: "startsWith", endsWith: "endsWith" };
 
+const keyOf = (path: Access["path"]): string => path.map(({ name }) => name).join(".");
+
 /** The condition under which a rule fails. */
 export function failureOf(out: TsFile, rule: Rule, subject: string): string {
-  const printer = new ConditionPrinter(out, rule, subject);
-  const verdict = printer.condition(rule.condition);
+  let printer = new ConditionPrinter(out, rule, subject, new Set());
+  let verdict = printer.condition(rule.condition);
+  if (printer.retested.size) {
+    printer = new ConditionPrinter(out, rule, subject, printer.retested);
+    verdict = printer.condition(rule.condition);
+  }
   const unsupplied = rule.calls.map(({ name }) => primary(`!${member("v.functions", name)}`));
   const fails = join("some", [...unsupplied, not(rule.canFault ? primary(`v.holds(${verdict.text})`) : verdict)]);
   return join("all", [...rule.skipUnlessSet.map((access) => printer.condition({ kind: "isSet", access })), fails]).text;
@@ -30,11 +36,16 @@ export function failureOf(out: TsFile, rule: Rule, subject: string): string {
 class ConditionPrinter {
   /** What has been tested for equality. tsc narrows it, and would refuse a second test that cannot hold. */
   readonly #narrowed = new Set<string>();
+  readonly #testedForNil = new Set<string>();
+  /** What is tested for nil more than once. Where two tests contradict, tsc would let nothing read it. */
+  readonly retested = new Set<string>();
 
   constructor(
     private readonly out: TsFile,
     private readonly rule: Rule,
     private readonly subject: string,
+    /** The values, by `keyOf`, that tsc is kept from narrowing. */
+    private readonly veiled: Set<string>,
   ) {}
 
   condition(node: Condition): Code {
@@ -53,7 +64,9 @@ class ConditionPrinter {
       case "not":
         return not(this.condition(node.condition));
       case "isSet": {
-        const place = this.#locate(node.access).text;
+        const [key, { text }] = [keyOf(node.access.path), this.#locate(node.access)];
+        (this.#testedForNil.has(key) ? this.retested : this.#testedForNil).add(key);
+        const place = this.veiled.has(key) ? `(${text} as unknown)` : text;
         return { ...comparison(`${place} != null`), negates: comparison(`${place} == null`) };
       }
       case "isTrue":
@@ -187,7 +200,7 @@ class ConditionPrinter {
     if (node.kind === "convert" && node.operand.type.kind === "foreign") return this.#raw(node.operand);
     if (node.kind !== "access") return this.#term(node).text;
     const { text, type } = this.#locate(node);
-    return unwrapped(text, type);
+    return this.#unwrapped(text, type, node.path);
   }
 
   /** A function has one signature, though one field may hold a bigint or a name where another holds a number. */
@@ -209,12 +222,20 @@ class ConditionPrinter {
   /** Where the value is stored, `?` and all. */
   #locate({ path }: Access): { text: string; type: Type } {
     return path.reduce(
-      ({ text, type }, field) => ({ text: fieldOf(this.out, unwrapped(text, type), field), type: field.type }),
+      ({ text, type }, field, depth) => ({
+        text: fieldOf(this.out, this.#unwrapped(text, type, path.slice(0, depth)), field),
+        type: field.type,
+      }),
       {
         text: this.subject,
         type: this.rule.subject,
       },
     );
+  }
+
+  /** A check for nil narrows a property, but not a call. */
+  #unwrapped(text: string, type: Type, path: Access["path"]): string {
+    return type.kind === "optional" && (text.includes("(") || this.veiled.has(keyOf(path))) ? `${text}!` : text;
   }
 
   #pattern(pattern: string): string {
@@ -226,9 +247,4 @@ class ConditionPrinter {
     });
     return name;
   }
-}
-
-/** A check for nil narrows a property, but not a call. */
-function unwrapped(text: string, type: Type): string {
-  return withoutOptional(type) !== type && text.includes("(") ? `${text}!` : text;
 }

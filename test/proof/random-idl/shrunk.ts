@@ -20,4 +20,9 @@ export const shrunk: Record<string, string> = {
     //
     // More.
     type A {}`,
+  contradictory_tests_for_nil: `type B { string? s }
+    type A {
+      list<int>? a (validate="$ == nil && len($) > 3")
+      B? b (validate="$ != nil || len($.s) > 3 || $.s != nil || startsWith($.s, 'a')")
+    }`,
 };
