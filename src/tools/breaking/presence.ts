@@ -48,7 +48,7 @@ export function comparePresence(reading: Reading, slots: Both<Slot>): void {
   } else if (writer.tristate && !reader.tristate) {
     const effect = `${flow.reader} takes null for absent`;
     report("breaking-presence", "is no longer `tristate`", "is now `tristate`", effect);
-  } else if (reader.tristate && canBeUnset && writer.whenEmpty === "write") {
+  } else if (reader.tristate && !writer.tristate && canBeUnset && writer.whenEmpty === "write") {
     const effect = `${flow.writer} writes null for unset, which ${flow.reader} tells from absent`;
     report("breaking-presence", "is now `tristate`", "is no longer `tristate`", effect);
   } else if (canBeAbsent && !meanTheSame(fields)) {

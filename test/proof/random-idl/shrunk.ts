@@ -25,4 +25,6 @@ export const shrunk: Record<string, string> = {
       list<int>? a (validate="$ == nil && len($) > 3")
       B? b (validate="$ != nil || len($.s) > 3 || $.s != nil || startsWith($.s, 'a')")
     }`,
+  tristate_response_body: `type A { int? a (tristate) }
+    rpc F() A { route="GET /"; response_body="a" }`,
 };
