@@ -3,7 +3,7 @@ import { emitDescriptor } from "./descriptors.js";
 import { orFallback } from "./encoders.js";
 import type { TsFile } from "./file.js";
 import { codecsType, docOfRpc, emitInterface } from "./signatures.js";
-import { literalKey, typeKey } from "./syntax.js";
+import { isInherited, literalKey, typeKey } from "./syntax.js";
 import { tsType } from "./types.js";
 
 export function emitClient(out: TsFile, model: Model): void {
@@ -70,12 +70,14 @@ function emitOptions(out: TsFile, { hooks, codecs }: Model): void {
 function emitDeclaredErrors(out: TsFile, { errors }: Model): string | undefined {
   if (!errors.length) return undefined;
   const name = out.names.private("declaredErrors");
-  const entries = errors.map(
-    (error) =>
-      `${literalKey(error.name)}: [${out.value(out.names.of(error, "error"))}, ${out.value(out.names.of(error, "decode"))}],`,
-  );
+  const type = out.runtime("DeclaredErrors", "type");
+  const entries = errors.map((error) => {
+    const pair = `[${out.value(out.names.of(error, "error"))}, ${out.value(out.names.of(error, "decode"))}]`;
+    // tsc takes the type of a key such as `valueOf` from Object, and would read the pair as an array.
+    return `${literalKey(error.name)}: ${pair}${isInherited(error.name) ? ` satisfies ${type}[string]` : ""},`;
+  });
   out.gap();
-  out.wrap(`const ${name}: ${out.runtime("DeclaredErrors", "type")} = {`, () => out.lines(entries), "};");
+  out.wrap(`const ${name}: ${type} = {`, () => out.lines(entries), "};");
   return name;
 }
 

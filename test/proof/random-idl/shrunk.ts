@@ -1,3 +1,6 @@
+const inherited = Object.getOwnPropertyNames(Object.prototype).filter((name) => !/[GS]etter/.test(name));
+const each = (write: (name: string, index: number) => string): string => inherited.map(write).join("\n");
+
 /** The least IDL that shows each fault that a random project has found. */
 export const shrunk: Record<string, string> = {
   required_pointer: `type A { required int a (go.type="*int32") }
@@ -27,4 +30,11 @@ export const shrunk: Record<string, string> = {
     }`,
   tristate_response_body: `type A { int? a (tristate) }
     rpc F() A { route="GET /"; response_body="a" }`,
+  names_that_every_object_has: `
+    ${each((name) => `type ${name} (error=400) { string a (json="${name}", query, codec="${name}", validate="${name}($)") }`)}
+    ${each((name, index) => `rpc ${name}(${name}) ${name} { route="GET /${index}"; errors="${name}" }`)}
+    ${each((name, index) => `event ${name}(${name})\ncron ${name} { expr="@daily"; name="j${index}" }`)}
+    enum E { ${each((name, index) => `${name} = ${index}`)} }
+    oneof O { ${each((name) => name)} }
+    config C { ${each((name, index) => `list<${name}> ${name} (value="\${k${index}}>>${name}")`)} }`,
 };
