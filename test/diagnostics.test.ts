@@ -235,6 +235,7 @@ const cases = {
     [field("int n (query, «header»)"), /both/],
     [field('int n (header=«"a b"»)'), /name/],
     [route("GET /«{ids}»", "list<int> ids"), /path/],
+    [`${route("GET /«{id}»")}\nconfig C { A a }`, /settings/],
   ],
   "inferred-dialect": [['rpc F() { route="GET /"; connTimeout="100" }', /dialect 2/]],
   "unbound-parameter": [[route("GET /«{id}»"), /gains/]],

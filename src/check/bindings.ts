@@ -75,6 +75,15 @@ function fieldFor(
     );
   }
   if (damaged.has(request) || (field && !field.implicit)) return field;
+  if (context.configStructs.has(request)) {
+    const cause = `no field takes the path parameter ${code(name)}, and ${code(request.name)} cannot gain one, as its fields are settings`;
+    return reporter.report(
+      "invalid-binding",
+      span,
+      cause,
+      "give the rpc a request of its own, which may embed this one",
+    );
+  }
   reporter.report("unbound-parameter", span, name, request.name);
   return field ?? addField(request, name, span);
 }

@@ -22,7 +22,8 @@ export function checkConfigs(context: Context): Config[] {
       reportInvalid(context, prefix, "must be the start of a variable's name", 'write env_prefix="SHOP_"');
     configs.push({ struct, envPrefix: prefix?.text ?? "" });
   }
-  const fields = new Set(structsIn(configs).flatMap((struct) => struct.fields));
+  for (const struct of structsIn(configs)) context.configStructs.add(struct);
+  const fields = new Set([...context.configStructs].flatMap((struct) => struct.fields));
   for (const field of fields) field.setting = settingOf(context, field);
   reportIdleAnnotations(context, new Set([...fields].map(({ span }) => span)));
   if ([...fields].every(({ setting }) => setting)) for (const config of configs) checkKeys(context, config);

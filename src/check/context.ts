@@ -37,6 +37,8 @@ export class Context {
   readonly ruleSources = new Map<Type | Struct | Oneof, RuleSource[]>();
   /** These wait until it is known which fields a config holds. */
   readonly settingAnnotations = new Map<Field, Annotations>();
+  /** The configs, and the structs that they hold. */
+  readonly configStructs = new Set<Struct>();
   /** Declarations that lost a field or member to a fault. */
   readonly damaged = new Set<Struct | Oneof | Enum>();
   readonly #resolving: { key: object; name: string }[] = [];
