@@ -94,8 +94,8 @@ export function sharedScratch() {
   return folder;
 }
 
-/** Type-checks files, and all that they import, with every check that tsc has. */
-export function expectCleanTypeScript(folder, files, options = {}) {
+/** Every check that tsc has. */
+export function strictestOptions() {
   const checks =
     "strict noUncheckedIndexedAccess exactOptionalPropertyTypes noUnusedLocals noUnusedParameters noImplicitOverride noImplicitReturns " +
     "noFallthroughCasesInSwitch noPropertyAccessFromIndexSignature verbatimModuleSyntax erasableSyntaxOnly noEmit skipLibCheck";
@@ -103,7 +103,12 @@ export function expectCleanTypeScript(folder, files, options = {}) {
     ...Object.fromEntries(checks.split(" ").map((check) => [check, true])),
     allowUnreachableCode: false,
   };
-  Object.assign(compilerOptions, { target: "es2022", module: "nodenext", lib: ["es2022"], types: ["node"] }, options);
+  return { ...compilerOptions, target: "es2022", module: "nodenext", lib: ["es2022"], types: ["node"] };
+}
+
+/** Type-checks files, and all that they import. */
+export function expectCleanTypeScript(folder, files, options = {}) {
+  const compilerOptions = { ...strictestOptions(), ...options };
   writeFiles(folder, { "tsconfig.json": JSON.stringify({ compilerOptions, include: files }) });
   expect(must(join(root, "node_modules/.bin/tsc"), ["-p", folder, "--pretty", "false"])).toBe("");
 }
