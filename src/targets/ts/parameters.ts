@@ -71,8 +71,8 @@ function senderOf(out: TsFile, composite: Struct | Oneof, inParts: boolean): str
 function emitSender(out: TsFile, name: string, composite: Struct | Oneof, inParts: boolean): void {
   const emitField = (field: Field): void => {
     const [key] = field.formKeys;
-    const value = composite.kind === "struct" ? orFallback(out, field) : fieldOf(out, "x", field);
     if (!key) return;
+    const value = composite.kind === "struct" ? orFallback(out, field) : fieldOf(out, "x", field);
     if (composite.kind === "struct") emitNullCheck(out, field, `at + ${quote(key)}`);
     out.line(`${sendCall(out, seen(field.type), value, { params: "w", key: `at + ${quote(key)}`, inParts })};`);
   };

@@ -37,4 +37,8 @@ export const shrunk: Record<string, string> = {
     enum E { ${each((name, index) => `${name} = ${index}`)} }
     oneof O { ${each((name) => name)} }
     config C { ${each((name, index) => `list<${name}> ${name} (value="\${k${index}}>>${name}")`)} }`,
+  enum_that_no_form_carries: `enum E { A = 0 }
+    type B { E e (form="-") }
+    type A { B b }
+    rpc F(A) { route="GET /" }`,
 };
