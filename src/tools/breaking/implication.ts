@@ -17,8 +17,8 @@ export interface Premises {
   nameOf: (field: Field) => string;
 }
 
-/** Whether every value that meets the premises is proved to meet the rule. */
-export function follows(rule: Rule, premises: Premises): boolean {
+/** Whether every value that meets the premises is proved to meet the rule, which is one of `holder`. */
+export function follows(rule: Rule, premises: Premises, holder?: Type): boolean {
   const keyOf = (node: Condition | Operand): string => keyFor(node, premises.nameOf);
   const guardsOf = ({ skipUnlessSet }: Rule): string[] => skipUnlessSet.filter(({ path }) => path.length).map(keyOf);
   // A premise that is skipped while the rule runs says nothing.
@@ -44,7 +44,8 @@ export function follows(rule: Rule, premises: Premises): boolean {
   };
   const facts = rules.flatMap(({ condition }) => partsOf(condition));
   if (!proves(facts, rule.condition)) return false;
-  return type?.kind !== "optional" || holdsWhenUnset(rule, type) || rules.some((each) => !holdsWhenUnset(each, type));
+  if (type?.kind !== "optional") return true;
+  return holdsWhenUnset(rule, holder ?? type) || rules.some((each) => !holdsWhenUnset(each, type));
 }
 
 export function holdsWhenUnset(rule: Rule, type: Type): boolean {

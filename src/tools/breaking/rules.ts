@@ -14,7 +14,8 @@ export function compareValueRules(reading: Reading, types: Both<Type>, sites: Bo
   const rules = mapBoth(types, rulesOf);
   const aliases = mapBoth(types, (type) => type.alias ?? withoutOptional(type).alias);
   for (const rule of rules.reader) {
-    if (follows(rule, { rules: rules.writer, type: types.writer, nameOf: ({ wireName }) => wireName })) continue;
+    if (follows(rule, { rules: rules.writer, type: types.writer, nameOf: ({ wireName }) => wireName }, types.reader))
+      continue;
     // A rule of a named type is one cause, however many fields use it.
     const { writer, reader } = aliases;
     const isOfName = writer && reader && rulesOf(reader.type).some(({ source }) => source === rule.source);

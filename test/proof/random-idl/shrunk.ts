@@ -41,4 +41,7 @@ export const shrunk: Record<string, string> = {
     type B { E e (form="-") }
     type A { B b }
     rpc F(A) { route="GET /" }`,
+  nullable_use_of_a_type_that_refuses_nil: `type T any (validate="$ != nil")
+    type A { T? a }
+    rpc F(A) A { route="POST /"; grpc }`,
 };
