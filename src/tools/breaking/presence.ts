@@ -28,7 +28,8 @@ export function comparePresence(reading: Reading, slots: Both<Slot>): void {
   // Credentials are judged by their schemes.
   if (slots.writer.medium === "path" || reader.auth) return;
 
-  const canBeUnset = isOptional(writer) && !(flow.isStrict && constraintsOf(writer.type).isSet);
+  // A pointer's `go.type` makes even a required field optional.
+  const canBeUnset = isOptional(writer) && !writer.required && !(flow.isStrict && constraintsOf(writer.type).isSet);
   const canBeAbsent = canLeaveOut(flow, slots.writer);
   const isSentAnyway = !flow.isGenerated && !canLeaveOut({ ...flow, isGenerated: true }, slots.writer);
   const who = isSentAnyway && !canBeUnset ? `${flow.writer} that is not generated` : flow.writer;
@@ -47,7 +48,7 @@ export function comparePresence(reading: Reading, slots: Both<Slot>): void {
   } else if (writer.tristate && !reader.tristate) {
     const effect = `${flow.reader} takes null for absent`;
     report("breaking-presence", "is no longer `tristate`", "is now `tristate`", effect);
-  } else if (reader.tristate && canBeUnset && writer.whenEmpty === "write") {
+  } else if (reader.tristate && !writer.tristate && canBeUnset && writer.whenEmpty === "write") {
     const effect = `${flow.writer} writes null for unset, which ${flow.reader} tells from absent`;
     report("breaking-presence", "is now `tristate`", "is no longer `tristate`", effect);
   } else if (canBeAbsent && !meanTheSame(fields)) {
