@@ -24,6 +24,7 @@ import floatText from "./runtime/float_text.go?raw";
 import jsonScan from "./runtime/json_scan.go?raw";
 import jsonSkip from "./runtime/json_skip.go?raw";
 import jsonStrings from "./runtime/json_strings.go?raw";
+import mediaType from "./runtime/media_type.go?raw";
 import operation from "./runtime/operation.go?raw";
 import options from "./runtime/options.go?raw";
 import ruleFormats from "./runtime/rule_formats.go?raw";
@@ -54,6 +55,7 @@ export const runtimeSources = {
     operation,
     options,
     files,
+    mediaType,
     buffers,
     encoder,
     textWriter,

@@ -44,26 +44,12 @@ func (f *File) disposition() string {
 
 // fileNameOf reads a Content-Disposition header. The name can be used in a folder without leaving it.
 func fileNameOf(disposition string) string {
-	_, parameters, err := mime.ParseMediaType(disposition)
-	name := parameters["filename"]
-	if err != nil {
-		name = looseFileName(disposition)
-	}
-	name = strings.ToValidUTF8(name, "\ufffd")
+	_, parameters := parseMediaType(disposition)
+	name := strings.ToValidUTF8(parameterOf(parameters, "filename"), "\ufffd")
 	if name = name[strings.LastIndexAny(name, `/\`)+1:]; name == "." || name == ".." {
 		return ""
 	}
 	return name
-}
-
-// looseFileName reads a name that lacks the quotes it needs, as browsers do.
-func looseFileName(disposition string) string {
-	for _, parameter := range strings.Split(disposition, ";") {
-		if key, value, _ := strings.Cut(parameter, "="); strings.EqualFold(strings.TrimSpace(key), "filename") {
-			return strings.Trim(strings.TrimSpace(value), `"`)
-		}
-	}
-	return ""
 }
 
 func decodeFile(p *File, d *decoder) {

@@ -5,7 +5,6 @@ import (
 	"cmp"
 	"errors"
 	"io"
-	"mime"
 	"net/http"
 	"strings"
 )
@@ -73,20 +72,17 @@ func (x *exchange) explainBody(err error, limit int64) error {
 }
 
 func contentTypeOf(r *http.Request) (mediaType string, parameters map[string]string) {
-	header := firstValue(r.Header["Content-Type"])
+	header := joinedValue(r.Header["Content-Type"])
 	if header == "" || header == jsonType {
 		return header, nil
 	}
-	mediaType, parameters, _ = mime.ParseMediaType(header)
+	mediaType, parameters = parseMediaType(header)
 	return cmp.Or(mediaType, "invalid"), parameters
 }
 
-// firstValue is Header.Get for a name that is known to be canonical, which Get would check on every request.
-func firstValue(values []string) string {
-	if len(values) == 0 {
-		return ""
-	}
-	return values[0]
+// joinedValue reads a header as the other targets do, for which its repeats are one value.
+func joinedValue(values []string) string {
+	return strings.Join(values, ", ")
 }
 
 func isJSONType(mediaType string) bool {
@@ -94,7 +90,7 @@ func isJSONType(mediaType string) bool {
 }
 
 func (x *exchange) checkEncoding() error {
-	if coding := firstValue(x.request.Header["Content-Encoding"]); coding != "" && !strings.EqualFold(coding, "identity") {
+	if coding := joinedValue(x.request.Header["Content-Encoding"]); coding != "" && !strings.EqualFold(coding, "identity") {
 		return ErrUnsupportedMediaType.Withf("the body must have no Content-Encoding")
 	}
 	return nil

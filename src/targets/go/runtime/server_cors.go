@@ -101,7 +101,7 @@ func (s *server) checkOrigin(w http.ResponseWriter, r *http.Request) error {
 	if s.allowsOrigin(w, r) || r.Method != http.MethodPost || s.decoding.lenient {
 		return nil
 	}
-	if site := firstValue(r.Header["Sec-Fetch-Site"]); site != "cross-site" && site != "same-site" {
+	if site := joinedValue(r.Header["Sec-Fetch-Site"]); site != "cross-site" && site != "same-site" {
 		return nil
 	}
 	if mediaType, _ := contentTypeOf(r); isJSONType(mediaType) {

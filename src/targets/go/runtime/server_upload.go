@@ -14,7 +14,7 @@ import (
 // readUpload reads a multipart body, or one that is a file, into text.
 func (x *exchange) readUpload(text *requestText, source io.Reader, parameters map[string]string) error {
 	header := x.request.Header
-	name := fileNameOf(header.Get("Content-Disposition"))
+	name := fileNameOf(joinedValue(header["Content-Disposition"]))
 	body := bufio.NewReader(source)
 	// An empty file is still a file if it has a name.
 	if _, err := body.Peek(1); err == io.EOF && (!x.route.bodyIsFile || name == "") {
@@ -34,7 +34,7 @@ func (x *exchange) readUpload(text *requestText, source io.Reader, parameters ma
 	if err := x.checkEncoding(); err != nil {
 		return err
 	}
-	pair, err := store.keep(body, name, header.Get("Content-Type"))
+	pair, err := store.keep(body, name, joinedValue(header["Content-Type"]))
 	text.setFile(pair.file)
 	return err
 }
@@ -47,7 +47,7 @@ func readParts(form *textNode, body io.Reader, boundary string, store *spool) er
 		return ErrInvalidArgument.Withf("malformed multipart body: Content-Type has no boundary")
 	}
 	// The reader takes a body that is cut off inside a part's headers for complete.
-	end := &finder{needle: []byte("--" + boundary + "--")}
+	end := &finder{needle: []byte("\n--" + boundary + "--"), window: []byte("\n")}
 	reader := multipart.NewReader(io.TeeReader(body, end), boundary)
 	for {
 		part, err := reader.NextRawPart()
@@ -56,12 +56,17 @@ func readParts(form *textNode, body io.Reader, boundary string, store *spool) er
 		} else if err != nil {
 			return err
 		}
-		name := strings.ReplaceAll(fileNameOf(part.Header.Get("Content-Disposition")), "%22", `"`)
+		disposition := part.Header.Get("Content-Disposition")
+		kind, parameters := parseMediaType(disposition)
+		if kind != "form-data" {
+			continue
+		}
+		name := strings.ReplaceAll(fileNameOf(disposition), "%22", `"`)
 		pair, err := store.keep(part, name, part.Header.Get("Content-Type"))
 		if err != nil {
 			return err
 		}
-		if pair.key = partNameUnescaper.Replace(part.FormName()); !utf8.ValidString(pair.key) {
+		if pair.key = partNameUnescaper.Replace(parameterOf(parameters, "name")); !utf8.ValidString(pair.key) {
 			return ErrInvalidArgument.Withf("malformed multipart body: a part's name is not UTF-8")
 		}
 		// This is a file input that was left blank.

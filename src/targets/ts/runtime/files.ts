@@ -1,17 +1,37 @@
-import { fromHeader } from "./bytes.js";
+import { decodeUtf8, fromByteString } from "./bytes.js";
 import type { Decoder, Key } from "./decoder.js";
 
 export const unknownType = "application/octet-stream";
 
-/** A header such as Content-Type: its value in lower case, and its parameters. */
+/** Without spaces and tabs at its ends. */
+export function trimmed(text: string): string {
+  return text.replace(/^[ \t]+|(?<![ \t])[ \t]+$/g, "");
+}
+
+/** A header such as Content-Type: its value in lower case, and its parameters. All have one character for each byte. */
 export function parseMediaType(header: string): { type: string; parameters: Map<string, string> } {
-  const [type = ""] = header.split(";", 1);
+  // A comma is what joins the repeats of a header.
+  const [type = ""] = header.split(/[;,]/, 1);
   const parameters = new Map<string, string>();
-  for (const [, name, quoted, token] of header.matchAll(/;\s*([^\s;=]+)\s*=\s*(?:"((?:\\.|[^"\\])*)"|([^;]*))/g)) {
+  for (const [, name, quoted, token] of header.matchAll(/;([^;=]*)=[ \t]*(?:"((?:\\.|[^"\\])*)"|([^;]*))/g)) {
     // Browsers do not escape the backslashes of a Windows path.
-    parameters.set(name!.toLowerCase(), quoted?.replace(/\\(["\\])/g, "$1") ?? token!.trimEnd());
+    parameters.set(trimmed(name!).toLowerCase(), quoted?.replace(/\\(["\\])/g, "$1") ?? trimmed(token!));
   }
-  return { type: type.trim().toLowerCase(), parameters };
+  return { type: trimmed(type).toLowerCase(), parameters };
+}
+
+/** Prefers the form of RFC 8187, such as `filename*=utf-8'en'a%20b`, if that can be read. */
+export function parameterOf(parameters: Map<string, string>, name: string): string {
+  const escaped = /^(?:utf-8|us-ascii)'[^']*'(.+)/i.exec(parameters.get(`${name}*`) ?? "")?.[1];
+  if (!escaped || /%(?![\da-f]{2})/i.test(escaped)) return parameters.get(name) ?? "";
+  return escaped.replace(/%(..)/g, (_, hex: string) => String.fromCharCode(parseInt(hex, 16)));
+}
+
+/** As in Go, each run of bytes that are not UTF-8 becomes one U+FFFD. */
+function toValidText(bytes: string): string {
+  const decode = (piece: string): string =>
+    new TextDecoder("utf-8", { ignoreBOM: true }).decode(fromByteString(piece)).replace(/\ufffd+/g, "\ufffd");
+  return decodeUtf8(fromByteString(bytes)) ?? bytes.split("\xef\xbf\xbd").map(decode).join("\ufffd");
 }
 
 export function readFile(value: unknown, d: Decoder, key: Key): File | undefined {
@@ -19,17 +39,9 @@ export function readFile(value: unknown, d: Decoder, key: Key): File | undefined
   return read === undefined || read instanceof File ? read : d.reject(key, "must be a file");
 }
 
-/** Reads a Content-Disposition header. The name can be used in a folder without leaving it. */
-export function fileNameOf(disposition: string): string {
-  const { parameters } = parseMediaType(disposition);
-  let name = parameters.get("filename") ?? "";
-  try {
-    name = decodeURIComponent(
-      /^utf-8'[^']*'(.+)/i.exec(parameters.get("filename*") ?? "")?.[1] ?? encodeURIComponent(name),
-    );
-  } catch {
-    // The plain name will do.
-  }
+/** Reads the parameters of a Content-Disposition header. The name can be used in a folder without leaving it. */
+export function fileNameOf(parameters: Map<string, string>): string {
+  const name = toValidText(parameterOf(parameters, "filename"));
   return name.slice(Math.max(name.lastIndexOf("/"), name.lastIndexOf("\\")) + 1).replace(/^\.\.?$/, "");
 }
 
@@ -50,6 +62,6 @@ export function newFile(content: Uint8Array, name: string, type: string | null |
 
 /** A body that is one file. */
 export function fileOf(content: Uint8Array, headers: { get(name: string): string | null | undefined }): File {
-  const disposition = fromHeader(headers.get("content-disposition") ?? "");
-  return newFile(content, typeof disposition === "string" ? fileNameOf(disposition) : "", headers.get("content-type"));
+  const { parameters } = parseMediaType(headers.get("content-disposition") ?? "");
+  return newFile(content, fileNameOf(parameters), headers.get("content-type"));
 }

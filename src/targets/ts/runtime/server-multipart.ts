@@ -1,52 +1,104 @@
-import { decodeUtf8, encodeUtf8 } from "./bytes.js";
+import { decodeUtf8, fromByteString, toByteString } from "./bytes.js";
 import { StatusError } from "./errors.js";
-import { fileNameOf, parseMediaType } from "./files.js";
+import { fileNameOf, parameterOf, parseMediaType, trimmed } from "./files.js";
 import type { TextPair } from "./text.js";
 
 const maxHeadSize = 65_536;
 
-function find(bytes: Uint8Array, needle: Uint8Array, from: number): number {
-  for (let at = from; (at = bytes.indexOf(needle[0]!, at)) >= 0; at++) {
-    let same = 1;
-    while (same < needle.length && bytes[at + same] === needle[same]) same++;
-    if (same === needle.length) return at;
+function malformed(cause: string): never {
+  throw new StatusError("invalid_argument", `malformed multipart body: ${cause}`);
+}
+
+const endsEarly = "it ends before its last boundary";
+
+/** Takes and refuses what Go's mime/multipart does. Its strings have one character for each byte. */
+class PartReader {
+  readonly #body: Uint8Array;
+  readonly #boundary: string;
+  #at = 0;
+  /** That of the first boundary, which may be a bare line feed. */
+  #lineEnd: string | undefined;
+
+  constructor(body: Uint8Array, boundary: string) {
+    this.#body = body;
+    this.#boundary = `--${boundary}`;
   }
-  return -1;
+
+  /** Passes the next boundary, and tells whether a part follows. */
+  hasPart(): boolean {
+    for (;;) {
+      const line = this.#line();
+      const rest = line.startsWith(this.#boundary) ? line.slice(this.#boundary.length) : "?";
+      const [, dashes, end] = /^(--)?[ \t]*(\r?\n|$)/.exec(rest) ?? [];
+      if (dashes && (!end || end === (this.#lineEnd ?? "\r\n"))) return false;
+      if (!dashes && end && end === (this.#lineEnd ??= end)) return true;
+      // Only before the first boundary may there be other text.
+      if (this.#lineEnd) malformed("a boundary cannot be read");
+    }
+  }
+
+  /** By their names in lower case. Of a repeated header, the first counts. */
+  headers(): Map<string, string> {
+    const limit = this.#at + maxHeadSize;
+    const lines: string[] = [];
+    for (let line; (line = this.#line().replace(/\r?\n$/, ""));) {
+      const isFolded = lines.length && /^[ \t]/.test(line);
+      const isSound = (isFolded || /^(?! )[\w !#$%&'*+.^`|~-]+:/.test(line)) && !/[^\t -~\x80-\xff]/.test(line);
+      if (!isSound || this.#at > limit) malformed("a part cannot be read");
+      lines.push(isFolded ? `${lines.pop()} ${trimmed(line)}` : trimmed(line));
+    }
+    return new Map(
+      lines.reverse().map((line) => {
+        const colon = line.indexOf(":");
+        return [line.slice(0, colon).toLowerCase(), line.slice(colon + 1).replace(/^[ \t]+/, "")];
+      }),
+    );
+  }
+
+  content(): Uint8Array {
+    const [body, start, lineEnd] = [this.#body, this.#at, this.#lineEnd!];
+    const delimiter = lineEnd + this.#boundary;
+    // Without content, the line break before the boundary may be the one that ends the head.
+    if (this.#isDelimiterAt(start, this.#boundary)) return body.subarray(start, start);
+    for (let end = start; (end = body.indexOf(lineEnd.charCodeAt(0), end)) >= 0; end++) {
+      if (!this.#isDelimiterAt(end, delimiter)) continue;
+      this.#at = end + lineEnd.length;
+      return body.subarray(start, end);
+    }
+    return malformed(endsEarly);
+  }
+
+  /** Text that only begins like a delimiter is content. */
+  #isDelimiterAt(at: number, delimiter: string): boolean {
+    for (let index = 0; index < delimiter.length; index++)
+      if (this.#body[at++] !== delimiter.charCodeAt(index)) return false;
+    const next = this.#body[at];
+    return next === 13 || next === 10 || next === 32 || next === 9 || (next === 45 && this.#body[at + 1] === 45);
+  }
+
+  /** With its line break, unless the body ends first. */
+  #line(): string {
+    const start = this.#at;
+    this.#at = this.#body.indexOf(10, start) + 1 || this.#body.length;
+    if (this.#at === start) malformed(endsEarly);
+    if (this.#at - start > maxHeadSize) malformed("a part cannot be read");
+    return toByteString(this.#body.subarray(start, this.#at));
+  }
 }
 
 /** `Request.formData` would read a part without a file name as text, and so spoil bytes. */
 export function parseMultipart(body: Uint8Array, boundary: string | undefined): TextPair[] {
-  const malformed = (cause: string): never => {
-    throw new StatusError("invalid_argument", `malformed multipart body: ${cause}`);
-  };
-  const delimiter = encodeUtf8(`\r\n--${boundary || malformed("Content-Type has no boundary")}`);
-  const emptyLine = encodeUtf8("\r\n\r\n");
-  /** The start of the next delimiter. Text that only begins like one is content. */
-  const nextDelimiter = (from: number): number => {
-    for (let at = from; (at = find(body, delimiter, at)) >= 0; at++) {
-      const [a, b] = body.subarray(at + delimiter.length);
-      if (a === 13 || a === 32 || a === 9 || (a === 45 && b === 45)) return at;
-    }
-    return malformed("it ends before its last boundary");
-  };
-
+  const reader = new PartReader(body, boundary || malformed("Content-Type has no boundary"));
   const pairs: TextPair[] = [];
-  const opensAtOnce = delimiter.subarray(2).every((byte, index) => body[index] === byte);
-  for (let at = (opensAtOnce ? -2 : nextDelimiter(0)) + delimiter.length; body[at] !== 45;) {
-    const end = nextDelimiter(at);
-    // Without content, the line break before the delimiter may be the one that ends the head.
-    const headEnd = find(body.subarray(0, Math.min(end + 2, at + maxHeadSize)), emptyLine, at);
-    if (headEnd < 0) malformed("a part cannot be read");
-    const head = decodeUtf8(body.subarray(at, headEnd)) ?? malformed("a part's name is not UTF-8");
-    const header = (name: string): string =>
-      new RegExp(`^${name}:[ \\t]*(.*)`, "im").exec(head.replace(/\r\n[ \t]+/g, " "))?.[1] ?? "";
-    const disposition = header("content-disposition");
-    const { type, parameters } = parseMediaType(disposition);
+  while (reader.hasPart()) {
+    const [headers, value] = [reader.headers(), reader.content()];
+    const { type, parameters } = parseMediaType(headers.get("content-disposition") ?? "");
+    if (type !== "form-data") continue;
+    const name = decodeUtf8(fromByteString(parameterOf(parameters, "name"))) ?? malformed("a part's name is not UTF-8");
     // Browsers escape these in the names of parts and files.
-    const key = (parameters.get("name") ?? "").replace(/%(?:22|0D|0A)/g, decodeURIComponent);
-    const file = { name: fileNameOf(disposition).replaceAll("%22", '"'), type: header("content-type") };
-    if (type === "form-data") pairs.push({ key, value: body.subarray(headEnd + emptyLine.length, end), file });
-    at = end + delimiter.length;
+    const key = name.replace(/%(?:22|0D|0A)/g, decodeURIComponent);
+    const file = { name: fileNameOf(parameters).replaceAll("%22", '"'), type: headers.get("content-type") ?? "" };
+    pairs.push({ key, value, file });
   }
   return pairs;
 }
