@@ -65,7 +65,8 @@ func appendFloat(text []byte, value float64, bitSize int) ([]byte, error) {
 	switch {
 	case size == 0:
 		return append(text, '0'), nil
-	case size >= 1e-6 && size < 1e21:
+	// The float32 that is spelt 0.000001 lies just below it.
+	case size >= 1e-6 && size < 1e21, bitSize == 32 && float32(size) == 1e-6:
 		return strconv.AppendFloat(text, value, 'f', -1, bitSize), nil
 	case math.IsNaN(value) || math.IsInf(value, 0):
 		return text, fmt.Errorf("%v is not a finite number", value)
