@@ -222,7 +222,9 @@ class ConditionPrinter {
     const name = out.names.pattern(pattern);
     out.require(name, () => {
       out.gap();
-      out.line(`const ${name} = /* @__PURE__ */ new ${out.global("RegExp")}(${quote(pattern)}, "u");`);
+      // V8 finds `\B` between the halves of a surrogate pair, where no character starts.
+      const source = pattern.includes("\\B") ? `(?=[^\\n]|\\n|$)(?:${pattern})` : pattern;
+      out.line(`const ${name} = /* @__PURE__ */ new ${out.global("RegExp")}(${quote(source)}, "u");`);
     });
     return name;
   }
