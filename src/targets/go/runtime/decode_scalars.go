@@ -82,7 +82,7 @@ func decodeQuoted[T any](p *T, d *decoder, decodeValue func(*T, *decoder)) {
 }
 
 func decodeBytes(p *[]byte, d *decoder) {
-	if d.inText && len(d.text) == 1 && d.text[0].kind == partText {
+	if d.inText && len(d.text) > 0 && d.text[0].kind == partText {
 		if pair, ok := d.filledText(); ok {
 			*p = []byte(pair.value)
 		}
@@ -145,8 +145,8 @@ func decodeEnumName[E ~int32](p *E, d *decoder, members map[string]E, unknown E)
 		if !ok {
 			return
 		}
-		if d.inText && d.request.jsonInText {
-			name = bytes.Trim(name, `"`)
+		if last := len(name) - 1; d.inText && d.request.jsonInText && last > 0 && name[0] == '"' && name[last] == '"' {
+			name = name[1:last]
 		}
 		if *p, ok = members[string(name)]; ok {
 			return

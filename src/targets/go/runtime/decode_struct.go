@@ -95,7 +95,7 @@ func (d *decoder) nextField() bool {
 				*jump = int8(index - f.index - 1)
 			}
 		}
-		if index < 0 || f.hasRivals && (d.isBound(f, index) || f.isOverridden(index)) {
+		if index < 0 || f.hasRivals && (d.isBound(f, index) || hasEntry(f.entries, index)) {
 			d.skip()
 			continue
 		}
@@ -165,25 +165,19 @@ func (d *decoder) scanFieldKey(f *frame) int {
 	return -1
 }
 
-// isOverridden reports whether the query has a value for a field, which wins over the body's.
-func (f *frame) isOverridden(index int) bool {
-	for _, entry := range f.entries {
-		if entry.index == index && !entry.node.isEmpty() {
-			return true
-		}
-	}
-	return false
-}
-
 func (d *decoder) isBound(f *frame, index int) bool {
 	return d.request.params != nil && f == &d.frames[0] && d.request.params.forField(index) != nil
 }
 
 // nextOtherField goes through the fields that arrive as text, and then through the absent ones.
 func (d *decoder) nextOtherField(f *frame) bool {
-	if f.cursor > 0 && f.cursor <= len(f.entries) && !d.blank {
+	switch {
+	case f.cursor == 0 || f.cursor > len(f.entries):
+	case !d.blank:
 		f.seen.add(f.index)
 		f.filled = true
+	case len(d.frames) == 1 && d.request.query != nil:
+		d.request.idle = append(d.request.idle, f.index)
 	}
 	if f.cursor < len(f.entries) {
 		entry := f.entries[f.cursor]

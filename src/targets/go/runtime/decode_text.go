@@ -3,6 +3,7 @@ package runtime
 import (
 	"io"
 	"net/http"
+	"slices"
 	"strconv"
 	"strings"
 )
@@ -17,8 +18,6 @@ const (
 	partText
 	// quotedText stood inside a JSON string.
 	quotedText
-	// elementText is one element of a list.
-	elementText
 )
 
 // textPair is a key and a value of a form, a query or a parameter.
@@ -26,6 +25,8 @@ type textPair struct {
 	key   string
 	value string
 	kind  textKind
+	// isElement marks one element of a list.
+	isElement bool
 	// file is the content as a file. If it is large, value is only its start.
 	file *File
 }
@@ -48,8 +49,9 @@ type requestText struct {
 	params params
 	// bound has an entry for each parameter that is present.
 	bound []textEntry
-	// The query comes second, because it wins over a form sent with DELETE.
+	// The query wins over a body sent with DELETE, but for the idle fields, to which its text gives no value.
 	form, query textNode
+	idle        []int
 	// whole is the value, if that is not a struct and not JSON.
 	whole      textNode
 	jsonInText bool
@@ -59,15 +61,21 @@ func (text *requestText) entries(fields shape) []textEntry {
 	if len(text.form)+len(text.query) == 0 {
 		return text.bound
 	}
-	var entries []textEntry
-	for _, node := range [...]textNode{text.form, text.query} {
-		for _, entry := range groupByField(fields, node) {
-			if text.params.forField(entry.index) == nil {
-				entries = append(entries, entry)
-			}
+	entries := slices.DeleteFunc(groupByField(fields, text.query), func(entry textEntry) bool {
+		return slices.Contains(text.idle, entry.index)
+	})
+	inQuery := entries
+	for _, entry := range groupByField(fields, text.form) {
+		if !hasEntry(inQuery, entry.index) {
+			entries = append(entries, entry)
 		}
 	}
+	entries = slices.DeleteFunc(entries, func(entry textEntry) bool { return text.params.forField(entry.index) != nil })
 	return append(entries, text.bound...)
+}
+
+func hasEntry(entries []textEntry, index int) bool {
+	return slices.ContainsFunc(entries, func(entry textEntry) bool { return entry.index == index })
 }
 
 // setFile makes a file the whole body.
@@ -192,11 +200,8 @@ func (d *decoder) elementEntries() []textEntry {
 }
 
 func appendRepeated(entries []textEntry, pair textPair) []textEntry {
-	if pair.kind == plainText {
-		pair.kind = elementText
-	}
 	if pair.kind != headerText {
-		return append(entries, textEntry{node: textNode{{value: pair.value, kind: pair.kind, file: pair.file}}})
+		return append(entries, textEntry{node: textNode{{value: pair.value, kind: pair.kind, isElement: true, file: pair.file}}})
 	}
 	for item := range strings.SplitSeq(pair.value, ",") {
 		// HTTP says that an empty item of a list does not count.
@@ -305,5 +310,5 @@ func (node textNode) isJSON(bracket byte) bool {
 	}
 	text := strings.TrimLeft(node[0].value, " \t\r\n")
 	// A list of strings is a repeated key, whatever its first one starts with.
-	return text != "" && text[0] == bracket && (bracket == '{' || node[0].kind == elementText)
+	return text != "" && text[0] == bracket && (bracket == '{' || node[0].isElement)
 }

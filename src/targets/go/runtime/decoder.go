@@ -105,16 +105,11 @@ func decodeMessage(data []byte, text *requestText, settings decodeSettings, read
 	if d.decodeSettings = settings; text != nil {
 		d.request = *text
 	}
-	d.run(data, read)
-	if len(data) > 0 && (d.repeated || d.stopped || len(d.faults) > 0) {
-		// A fault may lie under a key that a later one replaces, and broken syntax further on outranks it.
+	d.runWithLastKeys(data, read)
+	if d.request.idle != nil && !d.stopped && len(data)+len(d.request.form) > 0 {
+		// What the query has turned out to give no value is left to the body.
 		d.restart(data)
-		unique := d.withoutRepeatedKeys()
-		if d.malformed != nil {
-			return d.malformed
-		}
-		d.restart(unique)
-		d.run(unique, read)
+		d.runWithLastKeys(data, read)
 	}
 	if d.malformed != nil {
 		return d.malformed
@@ -123,6 +118,19 @@ func decodeMessage(data []byte, text *requestText, settings decodeSettings, read
 		return invalidFields(d.faults)
 	}
 	return nil
+}
+
+// runWithLastKeys lets the last of a repeated key count.
+func (d *decoder) runWithLastKeys(data []byte, read func(*decoder)) {
+	d.run(data, read)
+	if (d.repeated || d.stopped || len(d.faults) > 0) && len(bytes.TrimLeft(data, " \t\r\n")) > 0 {
+		// A fault may lie under a key that a later one replaces, and broken syntax further on outranks it.
+		d.restart(data)
+		if unique := d.withoutRepeatedKeys(); d.malformed == nil {
+			d.restart(unique)
+			d.run(unique, read)
+		}
+	}
 }
 
 func unmarshalJSON(data []byte, value decodable) error {
@@ -168,6 +176,12 @@ func (d *decoder) push(bracket byte, mismatch string) *frame {
 	if wasText && d.request.jsonInText && len(d.frames) > 0 && d.text.isJSON(bracket) {
 		outer = &document{d.data, d.pos}
 		d.inText, d.data, d.pos = false, []byte(d.loaded(d.text[0]).value), 0
+		// Like a body, it is judged by its syntax first. What is known of another document's values does not hold for it.
+		d.skippedEnds = nil
+		if d.data = d.withoutRepeatedKeys(); d.stopped {
+			return nil
+		}
+		d.pos = 0
 	}
 	if !d.inText {
 		if d.peek() != bracket {
@@ -191,7 +205,7 @@ func (d *decoder) pop(blank bool) {
 	f := d.top()
 	if f.outer != nil {
 		d.expectEnd()
-		d.data, d.pos = f.outer.data, f.outer.pos
+		d.data, d.pos, d.skippedEnds = f.outer.data, f.outer.pos, nil
 	}
 	d.inText, d.blank = f.wasText && !d.stopped, blank
 	d.frames = d.frames[:len(d.frames)-1]

@@ -88,7 +88,7 @@ func (d *decoder) withoutRepeatedKeys() []byte {
 			members[key] = [2]int{start, d.pos}
 		}
 	}
-	visit(0)
+	visit(len(d.frames))
 	d.expectEnd()
 	return unique
 }

@@ -50,6 +50,9 @@ func (x *exchange) transportValue(p transportParam) (string, error) {
 	if len(node) > 0 {
 		value = node[0].value
 	}
+	if len(node) > 1 || !utf8.ValidString(value) {
+		return "", invalidFields([]FieldError{{p.name, "must be given only once, in UTF-8"}})
+	}
 	if p.scheme == "Bearer" || p.scheme == "Basic" {
 		scheme, credentials, _ := strings.Cut(value, " ")
 		if value = strings.TrimLeft(credentials, " "); !strings.EqualFold(scheme, p.scheme) {
@@ -57,8 +60,6 @@ func (x *exchange) transportValue(p transportParam) (string, error) {
 		}
 	}
 	switch {
-	case len(node) > 1 || !utf8.ValidString(value):
-		return "", invalidFields([]FieldError{{p.name, "must be given only once, in UTF-8"}})
 	case value == "" && p.scheme != "":
 		return "", ErrUnauthenticated.Withf("%s has no %s credentials", p.name, p.scheme)
 	case node == nil && p.required:

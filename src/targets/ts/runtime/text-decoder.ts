@@ -1,3 +1,4 @@
+import { fromHeader, toByteString } from "./bytes.js";
 import {
   Decoder,
   fieldErrorOf,
@@ -8,7 +9,7 @@ import {
   type Key,
   type Wanted,
 } from "./decoder.js";
-import { invalidFields, type StatusError } from "./errors.js";
+import { invalidFields, StatusError } from "./errors.js";
 import { newFile } from "./files.js";
 import { exactNumber, parseExactJson } from "./json-exact.js";
 import { own, put } from "./json.js";
@@ -31,6 +32,8 @@ export interface MessageText {
   bound: TextPair[][];
   /** A form, and then the query, which wins. */
   plain: TextPair[][];
+  /** The fields to which the query has turned out to give no value, and which it leaves to the body. */
+  idle?: ReadonlySet<Key>;
   /** A struct, a map or an enum's name is JSON text. */
   jsonInText?: boolean | undefined;
 }
@@ -62,6 +65,8 @@ export class TextReader extends Decoder {
   readonly #marks: { depth: number; filled: number; faults: number }[] = [];
   /** How many pieces of text have given a value. */
   #filled = 0;
+  /** The outermost fields that are in both the query and the body, until their text gives a value. */
+  readonly idle = new Set<Key>();
   /** The text that was last found to be JSON. */
   #parsed: Text | undefined;
 
@@ -85,7 +90,11 @@ export class TextReader extends Decoder {
   }
 
   override has(value: unknown): boolean {
-    return value instanceof Text ? value.pairs.some(isFilled) : super.has(value);
+    if (!(value instanceof Text)) return super.has(value);
+    // Text for a member chooses it, even if none of its keys is known.
+    const isChosen = value.pairs.some(isFilled);
+    if (isChosen) this.#noteValue(undefined);
+    return isChosen;
   }
 
   override get inText(): boolean {
@@ -97,7 +106,7 @@ export class TextReader extends Decoder {
     key: Key,
     formKeys: FormKeys<Name>,
   ): { [N in Name]?: unknown } | undefined {
-    value = this.#unlessJsonText(value, "{");
+    value = this.#unlessJsonText(value, "{", key);
     if (!(value instanceof Text))
       return super.enter(this.path.length ? value : this.#withText(value, formKeys), key, formKeys);
     const pairs = this.#steps(value, key, "must be given field by field, as in name.field=value").map(
@@ -126,7 +135,7 @@ export class TextReader extends Decoder {
   }
 
   override coerce(value: unknown, wanted: Wanted, key: Key): unknown {
-    if (wanted === "list" || wanted === "map") value = this.#unlessJsonText(value, wanted === "map" ? "{" : "[");
+    if (wanted === "list" || wanted === "map") value = this.#unlessJsonText(value, wanted === "map" ? "{" : "[", key);
     if (!(value instanceof Text)) return value ?? undefined;
     if (wanted === "list") return this.#elements(value, key);
     if (wanted === "map") {
@@ -136,18 +145,21 @@ export class TextReader extends Decoder {
       }
       return entries;
     }
-    const [pair, second] = wanted === "string" ? value.pairs : value.pairs.filter(isFilled);
-    if (!pair) return this.coerce(value.fallback, wanted, key);
+    // An empty file is still a file if it has a name.
+    const [pair, second] = value.pairs.filter(
+      (each) => wanted === "string" || isFilled(each) || (wanted === "file" && each.file?.name),
+    );
+    if (!pair) return undefined;
     if (pair.key) this.reject(key, "must be a single value");
     if (second) this.reject(key, "must be given only once");
-    this.#filled++;
-    if (wanted === "bytes" && typeof pair.value !== "string") return new Uint8Array(pair.value);
+    this.#noteValue(key);
+    if (wanted === "bytes" && pair.file && typeof pair.value !== "string") return new Uint8Array(pair.value);
     if (wanted === "file")
       return pair.file && typeof pair.value !== "string"
         ? newFile(pair.value, pair.file.name, pair.file.type)
         : pair.value;
     let text = textOf(pair) ?? this.reject(key, "must be UTF-8");
-    if (this.#text.jsonInText && typeof wanted === "object") text = text.replace(/^"(.*)"$/, "$1");
+    if (this.#text.jsonInText && typeof wanted === "object") text = text.replace(/^"([A-Za-z_].*)"$/, "$1");
     if (wanted === "bool") return /^(?:true|1|on)$/i.test(text) || (!/^(?:false|0|off)$/i.test(text) && text);
     const read = (wanted === "number" || typeof wanted === "object") && isDecimal(text) ? exactNumber(text) : text;
     if (typeof wanted === "string" || (wanted.as === "name") === (read === text)) return read;
@@ -157,25 +169,35 @@ export class TextReader extends Decoder {
     return other ?? this.reject(key, mustBeMember(members));
   }
 
+  #noteValue(key: Key): void {
+    this.#filled++;
+    this.idle.delete(this.path[1] ?? key);
+  }
+
   /** A list of strings is a repeated key, whatever its first one starts with. */
-  #unlessJsonText(value: unknown, bracket: "{" | "["): unknown {
+  #unlessJsonText(value: unknown, bracket: "{" | "[", key: Key): unknown {
     if (!this.#text.jsonInText || !(value instanceof Text) || value.pairs.length !== 1) return value;
     const [pair] = value.pairs as [TextPair];
     const text = textOf(pair);
-    if (pair.key || !text?.trimStart().startsWith(bracket) || (bracket === "[" && !pair.isElement)) return value;
-    this.#filled++;
+    const first = /[^ \t\r\n]/.exec(text ?? toByteString(pair.value as Uint8Array))?.[0];
+    if (pair.key || first !== bracket || (bracket === "[" && !pair.isElement)) return value;
+    if (text === undefined) throw new StatusError("invalid_argument", "the JSON is not UTF-8");
+    this.#noteValue(key);
     this.#parsed = value;
-    return parseExactJson(text, this.settings.maxDepth);
+    return parseExactJson(text, this.settings.maxDepth, this.path.length);
   }
 
   /** The outermost JSON, with what arrives as text in place of its own fields. */
   #withText(json: unknown, formKeys: FormKeys): unknown {
-    const { params, bound, plain } = this.#text;
+    const { params, bound, plain, idle } = this.#text;
     const hasBodyField = params.some(({ source }) => source === "body");
     if (!hasBodyField && (!isRecord(json) || (!params.length && !plain.length))) return json;
     const message: Record<string, unknown> = hasBodyField ? {} : { ...(json as object) };
     for (const [field, text] of plain.flatMap((pairs) => Object.entries(groupByField(pairs, formKeys)))) {
-      text.fallback = own(message, field);
+      if (own(message, field) !== undefined) {
+        if (idle?.has(field)) continue;
+        this.idle.add(field);
+      }
       put(message, field, text);
     }
     for (const [index, { field, source, codec }] of params.entries()) {
@@ -206,10 +228,11 @@ export class TextReader extends Decoder {
         const index = /^\d+$/.test(name) ? Number(name) : this.reject(key, gap);
         if (!indexed.has(index)) indexed.set(index, new Text([]));
         indexed.get(index)!.pairs.push({ ...pair, key: rest });
-      } else if (pair.isHeader && typeof pair.value === "string") {
+      } else if (pair.isHeader) {
+        const bytes = typeof pair.value === "string" ? undefined : toByteString(pair.value);
         // HTTP says that an empty item of a list does not count.
-        for (const [value] of pair.value.matchAll(/[^, \t](?:[^,]*[^, \t])?/g))
-          repeated.push(new Text([{ key: "", value }]));
+        for (const [item] of (bytes ?? (pair.value as string)).matchAll(/[^, \t](?:[^,]*[^, \t])?/g))
+          repeated.push(new Text([{ key: "", value: bytes ? fromHeader(item) : item }]));
       } else repeated.push(new Text([{ ...pair, key: "", isElement: true }]));
     }
     if (repeated.length && indexed.size) this.reject(key, gap);
