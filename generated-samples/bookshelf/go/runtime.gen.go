@@ -535,26 +535,12 @@ func (f *File) disposition() string {
 
 // fileNameOf reads a Content-Disposition header. The name can be used in a folder without leaving it.
 func fileNameOf(disposition string) string {
-	_, parameters, err := mime.ParseMediaType(disposition)
-	name := parameters["filename"]
-	if err != nil {
-		name = looseFileName(disposition)
-	}
-	name = strings.ToValidUTF8(name, "\ufffd")
+	_, parameters := parseMediaType(disposition)
+	name := strings.ToValidUTF8(parameterOf(parameters, "filename"), "\ufffd")
 	if name = name[strings.LastIndexAny(name, `/\`)+1:]; name == "." || name == ".." {
 		return ""
 	}
 	return name
-}
-
-// looseFileName reads a name that lacks the quotes it needs, as browsers do.
-func looseFileName(disposition string) string {
-	for _, parameter := range strings.Split(disposition, ";") {
-		if key, value, _ := strings.Cut(parameter, "="); strings.EqualFold(strings.TrimSpace(key), "filename") {
-			return strings.Trim(strings.TrimSpace(value), `"`)
-		}
-	}
-	return ""
 }
 
 func decodeFile(p *File, d *decoder) {
@@ -573,6 +559,62 @@ func decodeFile(p *File, d *decoder) {
 	if d.blank = file == nil; !d.blank {
 		*p = *file
 	}
+}
+
+// parseMediaType reads a header such as Content-Type: its value in lower case, and its parameters. Unlike package mime,
+// and like the other targets, it takes a value that lacks the quotes it needs, and passes over what it cannot read.
+func parseMediaType(header string) (mediaType string, parameters map[string]string) {
+	mediaType, rest, found := strings.Cut(header, ";")
+	// A comma is what joins the repeats of a header.
+	mediaType, _, _ = strings.Cut(mediaType, ",")
+	if found {
+		parameters = map[string]string{}
+	}
+	for found {
+		if end := strings.IndexAny(rest, ";="); end >= 0 && rest[end] == '=' {
+			name := lowerASCII(strings.Trim(rest[:end], " \t"))
+			parameters[name], rest = cutParameterValue(strings.TrimLeft(rest[end+1:], " \t"))
+		}
+		_, rest, found = strings.Cut(rest, ";")
+	}
+	return lowerASCII(strings.Trim(mediaType, " \t")), parameters
+}
+
+// Browsers do not escape the backslashes of a Windows path.
+var parameterUnescaper = strings.NewReplacer(`\"`, `"`, `\\`, `\`)
+
+func cutParameterValue(text string) (value, rest string) {
+	for at := 1; at < len(text) && text[0] == '"'; at++ {
+		if text[at] == '"' {
+			return parameterUnescaper.Replace(text[1:at]), text[at+1:]
+		} else if text[at] == '\\' {
+			at++
+		}
+	}
+	value, _, _ = strings.Cut(text, ";")
+	return strings.TrimRight(value, " \t"), text[len(value):]
+}
+
+// parameterOf prefers the form of RFC 8187, such as filename*=utf-8'en'a%20b, if that can be read.
+func parameterOf(parameters map[string]string, name string) string {
+	charset, rest, _ := strings.Cut(parameters[name+"*"], "'")
+	_, escaped, _ := strings.Cut(rest, "'")
+	value, _ := url.PathUnescape(escaped)
+	if charset = lowerASCII(charset); value != "" && (charset == "utf-8" || charset == "us-ascii") {
+		return value
+	}
+	return parameters[name]
+}
+
+// lowerASCII leaves other letters alone, some of which strings.ToLower turns into ASCII.
+func lowerASCII(text string) string {
+	lower := []byte(text)
+	for i, c := range lower {
+		if 'A' <= c && c <= 'Z' {
+			lower[i] += 'a' - 'A'
+		}
+	}
+	return string(lower)
 }
 
 var errTooLarge = errors.New("the body is too large")
@@ -1099,16 +1141,11 @@ func decodeMessage(data []byte, text *requestText, settings decodeSettings, read
 	if d.decodeSettings = settings; text != nil {
 		d.request = *text
 	}
-	d.run(data, read)
-	if len(data) > 0 && (d.repeated || d.stopped || len(d.faults) > 0) {
-		// A fault may lie under a key that a later one replaces, and broken syntax further on outranks it.
+	d.runWithLastKeys(data, read)
+	if d.request.idle != nil && !d.stopped && len(data)+len(d.request.form) > 0 {
+		// What the query has turned out to give no value is left to the body.
 		d.restart(data)
-		unique := d.withoutRepeatedKeys()
-		if d.malformed != nil {
-			return d.malformed
-		}
-		d.restart(unique)
-		d.run(unique, read)
+		d.runWithLastKeys(data, read)
 	}
 	if d.malformed != nil {
 		return d.malformed
@@ -1117,6 +1154,19 @@ func decodeMessage(data []byte, text *requestText, settings decodeSettings, read
 		return invalidFields(d.faults)
 	}
 	return nil
+}
+
+// runWithLastKeys lets the last of a repeated key count.
+func (d *decoder) runWithLastKeys(data []byte, read func(*decoder)) {
+	d.run(data, read)
+	if (d.repeated || d.stopped || len(d.faults) > 0) && len(bytes.TrimLeft(data, " \t\r\n")) > 0 {
+		// A fault may lie under a key that a later one replaces, and broken syntax further on outranks it.
+		d.restart(data)
+		if unique := d.withoutRepeatedKeys(); d.malformed == nil {
+			d.restart(unique)
+			d.run(unique, read)
+		}
+	}
 }
 
 func unmarshalJSON(data []byte, value decodable) error {
@@ -1162,6 +1212,12 @@ func (d *decoder) push(bracket byte, mismatch string) *frame {
 	if wasText && d.request.jsonInText && len(d.frames) > 0 && d.text.isJSON(bracket) {
 		outer = &document{d.data, d.pos}
 		d.inText, d.data, d.pos = false, []byte(d.loaded(d.text[0]).value), 0
+		// Like a body, it is judged by its syntax first. What is known of another document's values does not hold for it.
+		d.skippedEnds = nil
+		if d.data = d.withoutRepeatedKeys(); d.stopped {
+			return nil
+		}
+		d.pos = 0
 	}
 	if !d.inText {
 		if d.peek() != bracket {
@@ -1185,7 +1241,7 @@ func (d *decoder) pop(blank bool) {
 	f := d.top()
 	if f.outer != nil {
 		d.expectEnd()
-		d.data, d.pos = f.outer.data, f.outer.pos
+		d.data, d.pos, d.skippedEnds = f.outer.data, f.outer.pos, nil
 	}
 	d.inText, d.blank = f.wasText && !d.stopped, blank
 	d.frames = d.frames[:len(d.frames)-1]
@@ -1335,7 +1391,7 @@ func (d *decoder) nextField() bool {
 				*jump = int8(index - f.index - 1)
 			}
 		}
-		if index < 0 || f.hasRivals && (d.isBound(f, index) || f.isOverridden(index)) {
+		if index < 0 || f.hasRivals && (d.isBound(f, index) || hasEntry(f.entries, index)) {
 			d.skip()
 			continue
 		}
@@ -1405,25 +1461,19 @@ func (d *decoder) scanFieldKey(f *frame) int {
 	return -1
 }
 
-// isOverridden reports whether the query has a value for a field, which wins over the body's.
-func (f *frame) isOverridden(index int) bool {
-	for _, entry := range f.entries {
-		if entry.index == index && !entry.node.isEmpty() {
-			return true
-		}
-	}
-	return false
-}
-
 func (d *decoder) isBound(f *frame, index int) bool {
 	return d.request.params != nil && f == &d.frames[0] && d.request.params.forField(index) != nil
 }
 
 // nextOtherField goes through the fields that arrive as text, and then through the absent ones.
 func (d *decoder) nextOtherField(f *frame) bool {
-	if f.cursor > 0 && f.cursor <= len(f.entries) && !d.blank {
+	switch {
+	case f.cursor == 0 || f.cursor > len(f.entries):
+	case !d.blank:
 		f.seen.add(f.index)
 		f.filled = true
+	case len(d.frames) == 1 && d.request.query != nil:
+		d.request.idle = append(d.request.idle, f.index)
 	}
 	if f.cursor < len(f.entries) {
 		entry := f.entries[f.cursor]
@@ -1848,7 +1898,7 @@ func decodeQuoted[T any](p *T, d *decoder, decodeValue func(*T, *decoder)) {
 }
 
 func decodeBytes(p *[]byte, d *decoder) {
-	if d.inText && len(d.text) == 1 && d.text[0].kind == partText {
+	if d.inText && len(d.text) > 0 && d.text[0].kind == partText {
 		if pair, ok := d.filledText(); ok {
 			*p = []byte(pair.value)
 		}
@@ -1911,8 +1961,8 @@ func decodeEnumName[E ~int32](p *E, d *decoder, members map[string]E, unknown E)
 		if !ok {
 			return
 		}
-		if d.inText && d.request.jsonInText {
-			name = bytes.Trim(name, `"`)
+		if last := len(name) - 1; d.inText && d.request.jsonInText && last > 0 && name[0] == '"' && name[last] == '"' {
+			name = name[1:last]
 		}
 		if *p, ok = members[string(name)]; ok {
 			return
@@ -2155,8 +2205,6 @@ const (
 	partText
 	// quotedText stood inside a JSON string.
 	quotedText
-	// elementText is one element of a list.
-	elementText
 )
 
 // textPair is a key and a value of a form, a query or a parameter.
@@ -2164,6 +2212,8 @@ type textPair struct {
 	key   string
 	value string
 	kind  textKind
+	// isElement marks one element of a list.
+	isElement bool
 	// file is the content as a file. If it is large, value is only its start.
 	file *File
 }
@@ -2186,8 +2236,9 @@ type requestText struct {
 	params params
 	// bound has an entry for each parameter that is present.
 	bound []textEntry
-	// The query comes second, because it wins over a form sent with DELETE.
+	// The query wins over a body sent with DELETE, but for the idle fields, to which its text gives no value.
 	form, query textNode
+	idle        []int
 	// whole is the value, if that is not a struct and not JSON.
 	whole      textNode
 	jsonInText bool
@@ -2197,15 +2248,21 @@ func (text *requestText) entries(fields shape) []textEntry {
 	if len(text.form)+len(text.query) == 0 {
 		return text.bound
 	}
-	var entries []textEntry
-	for _, node := range [...]textNode{text.form, text.query} {
-		for _, entry := range groupByField(fields, node) {
-			if text.params.forField(entry.index) == nil {
-				entries = append(entries, entry)
-			}
+	entries := slices.DeleteFunc(groupByField(fields, text.query), func(entry textEntry) bool {
+		return slices.Contains(text.idle, entry.index)
+	})
+	inQuery := entries
+	for _, entry := range groupByField(fields, text.form) {
+		if !hasEntry(inQuery, entry.index) {
+			entries = append(entries, entry)
 		}
 	}
+	entries = slices.DeleteFunc(entries, func(entry textEntry) bool { return text.params.forField(entry.index) != nil })
 	return append(entries, text.bound...)
+}
+
+func hasEntry(entries []textEntry, index int) bool {
+	return slices.ContainsFunc(entries, func(entry textEntry) bool { return entry.index == index })
 }
 
 // setFile makes a file the whole body.
@@ -2330,11 +2387,8 @@ func (d *decoder) elementEntries() []textEntry {
 }
 
 func appendRepeated(entries []textEntry, pair textPair) []textEntry {
-	if pair.kind == plainText {
-		pair.kind = elementText
-	}
 	if pair.kind != headerText {
-		return append(entries, textEntry{node: textNode{{value: pair.value, kind: pair.kind, file: pair.file}}})
+		return append(entries, textEntry{node: textNode{{value: pair.value, kind: pair.kind, isElement: true, file: pair.file}}})
 	}
 	for item := range strings.SplitSeq(pair.value, ",") {
 		// HTTP says that an empty item of a list does not count.
@@ -2443,7 +2497,7 @@ func (node textNode) isJSON(bracket byte) bool {
 	}
 	text := strings.TrimLeft(node[0].value, " \t\r\n")
 	// A list of strings is a repeated key, whatever its first one starts with.
-	return text != "" && text[0] == bracket && (bracket == '{' || node[0].kind == elementText)
+	return text != "" && text[0] == bracket && (bracket == '{' || node[0].isElement)
 }
 
 // peek skips white space, and returns the next byte without consuming it, or 0 at the end. It is small enough to be inlined.
@@ -2879,7 +2933,7 @@ func (d *decoder) withoutRepeatedKeys() []byte {
 			members[key] = [2]int{start, d.pos}
 		}
 	}
-	visit(0)
+	visit(len(d.frames))
 	d.expectEnd()
 	return unique
 }
@@ -2942,7 +2996,8 @@ func appendFloat(text []byte, value float64, bitSize int) ([]byte, error) {
 	switch {
 	case size == 0:
 		return append(text, '0'), nil
-	case size >= 1e-6 && size < 1e21:
+	// The float32 that is spelt 0.000001 lies just below it.
+	case size >= 1e-6 && size < 1e21, bitSize == 32 && float32(size) == 1e-6:
 		return strconv.AppendFloat(text, value, 'f', -1, bitSize), nil
 	case math.IsNaN(value) || math.IsInf(value, 0):
 		return text, fmt.Errorf("%v is not a finite number", value)

@@ -13,7 +13,6 @@ import (
 	"io"
 	"iter"
 	"log/slog"
-	"mime"
 	"mime/multipart"
 	"net/http"
 	"net/url"
@@ -943,7 +942,7 @@ func (s *server) checkOrigin(w http.ResponseWriter, r *http.Request) error {
 	if s.allowsOrigin(w, r) || r.Method != http.MethodPost || s.decoding.lenient {
 		return nil
 	}
-	if site := firstValue(r.Header["Sec-Fetch-Site"]); site != "cross-site" && site != "same-site" {
+	if site := joinedValue(r.Header["Sec-Fetch-Site"]); site != "cross-site" && site != "same-site" {
 		return nil
 	}
 	if mediaType, _ := contentTypeOf(r); isJSONType(mediaType) {
@@ -1045,6 +1044,9 @@ func (x *exchange) transportValue(p transportParam) (string, error) {
 	if len(node) > 0 {
 		value = node[0].value
 	}
+	if len(node) > 1 || !utf8.ValidString(value) {
+		return "", invalidFields([]FieldError{{p.name, "must be given only once, in UTF-8"}})
+	}
 	if p.scheme == "Bearer" || p.scheme == "Basic" {
 		scheme, credentials, _ := strings.Cut(value, " ")
 		if value = strings.TrimLeft(credentials, " "); !strings.EqualFold(scheme, p.scheme) {
@@ -1052,8 +1054,6 @@ func (x *exchange) transportValue(p transportParam) (string, error) {
 		}
 	}
 	switch {
-	case len(node) > 1 || !utf8.ValidString(value):
-		return "", invalidFields([]FieldError{{p.name, "must be given only once, in UTF-8"}})
 	case value == "" && p.scheme != "":
 		return "", ErrUnauthenticated.Withf("%s has no %s credentials", p.name, p.scheme)
 	case node == nil && p.required:
@@ -1264,20 +1264,17 @@ func (x *exchange) explainBody(err error, limit int64) error {
 }
 
 func contentTypeOf(r *http.Request) (mediaType string, parameters map[string]string) {
-	header := firstValue(r.Header["Content-Type"])
+	header := joinedValue(r.Header["Content-Type"])
 	if header == "" || header == jsonType {
 		return header, nil
 	}
-	mediaType, parameters, _ = mime.ParseMediaType(header)
+	mediaType, parameters = parseMediaType(header)
 	return cmp.Or(mediaType, "invalid"), parameters
 }
 
-// firstValue is Header.Get for a name that is known to be canonical, which Get would check on every request.
-func firstValue(values []string) string {
-	if len(values) == 0 {
-		return ""
-	}
-	return values[0]
+// joinedValue reads a header as the other targets do, for which its repeats are one value.
+func joinedValue(values []string) string {
+	return strings.Join(values, ", ")
 }
 
 func isJSONType(mediaType string) bool {
@@ -1285,7 +1282,7 @@ func isJSONType(mediaType string) bool {
 }
 
 func (x *exchange) checkEncoding() error {
-	if coding := firstValue(x.request.Header["Content-Encoding"]); coding != "" && !strings.EqualFold(coding, "identity") {
+	if coding := joinedValue(x.request.Header["Content-Encoding"]); coding != "" && !strings.EqualFold(coding, "identity") {
 		return ErrUnsupportedMediaType.Withf("the body must have no Content-Encoding")
 	}
 	return nil
@@ -1326,7 +1323,7 @@ func parseBody(mediaType string, body []byte, lenient bool) (data []byte, form t
 // readUpload reads a multipart body, or one that is a file, into text.
 func (x *exchange) readUpload(text *requestText, source io.Reader, parameters map[string]string) error {
 	header := x.request.Header
-	name := fileNameOf(header.Get("Content-Disposition"))
+	name := fileNameOf(joinedValue(header["Content-Disposition"]))
 	body := bufio.NewReader(source)
 	// An empty file is still a file if it has a name.
 	if _, err := body.Peek(1); err == io.EOF && (!x.route.bodyIsFile || name == "") {
@@ -1346,7 +1343,7 @@ func (x *exchange) readUpload(text *requestText, source io.Reader, parameters ma
 	if err := x.checkEncoding(); err != nil {
 		return err
 	}
-	pair, err := store.keep(body, name, header.Get("Content-Type"))
+	pair, err := store.keep(body, name, joinedValue(header["Content-Type"]))
 	text.setFile(pair.file)
 	return err
 }
@@ -1359,7 +1356,7 @@ func readParts(form *textNode, body io.Reader, boundary string, store *spool) er
 		return ErrInvalidArgument.Withf("malformed multipart body: Content-Type has no boundary")
 	}
 	// The reader takes a body that is cut off inside a part's headers for complete.
-	end := &finder{needle: []byte("--" + boundary + "--")}
+	end := &finder{needle: []byte("\n--" + boundary + "--"), window: []byte("\n")}
 	reader := multipart.NewReader(io.TeeReader(body, end), boundary)
 	for {
 		part, err := reader.NextRawPart()
@@ -1368,12 +1365,17 @@ func readParts(form *textNode, body io.Reader, boundary string, store *spool) er
 		} else if err != nil {
 			return err
 		}
-		name := strings.ReplaceAll(fileNameOf(part.Header.Get("Content-Disposition")), "%22", `"`)
+		disposition := part.Header.Get("Content-Disposition")
+		kind, parameters := parseMediaType(disposition)
+		if kind != "form-data" {
+			continue
+		}
+		name := strings.ReplaceAll(fileNameOf(disposition), "%22", `"`)
 		pair, err := store.keep(part, name, part.Header.Get("Content-Type"))
 		if err != nil {
 			return err
 		}
-		if pair.key = partNameUnescaper.Replace(part.FormName()); !utf8.ValidString(pair.key) {
+		if pair.key = partNameUnescaper.Replace(parameterOf(parameters, "name")); !utf8.ValidString(pair.key) {
 			return ErrInvalidArgument.Withf("malformed multipart body: a part's name is not UTF-8")
 		}
 		// This is a file input that was left blank.

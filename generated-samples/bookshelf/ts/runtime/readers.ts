@@ -81,9 +81,16 @@ export function readFloat32(value: unknown, d: Decoder, key: Key): number | unde
 /** The shortest decimal that is the same float32, which is what Go would write. */
 export function toFloat32(value: number): number {
   const rounded = Math.fround(value);
-  let digits = 1;
-  while (digits < 9 && Math.fround(Number(rounded.toPrecision(digits))) !== rounded) digits++;
-  return Number(rounded.toPrecision(digits));
+  for (let digits = 0; Number.isFinite(rounded); digits++) {
+    const [mantissa, exponent] = rounded.toExponential(digits).split("e");
+    const nearest = Number(mantissa!.replace(".", ""));
+    const moved = (step: number): number =>
+      Number(`${nearest + step * Math.sign(rounded)}e${Number(exponent) - digits}`);
+    // A tie goes to the even digit. Above a power of two the gap is wider, so the next decimal may fit where the nearest does not.
+    for (const step of nearest % 2 && moved(-0.5) === rounded ? [-1, 0] : [0, 1])
+      if (Math.fround(moved(step)) === rounded) return moved(step);
+  }
+  return rounded;
 }
 
 /** Wider than JSON's numbers: it takes +1, 010, .5 and 5. too. */

@@ -55,7 +55,8 @@ export function same(a: unknown, b: unknown): boolean {
 }
 
 export function isIn(value: unknown, choices: readonly unknown[]): boolean {
-  return choices.includes(value);
+  // Unlike `includes`, it holds NaN equal to nothing, as `==` does.
+  return choices.indexOf(value) >= 0;
 }
 
 /** Elements that are not primitives are compared by their JSON, in which equal values have one spelling. */

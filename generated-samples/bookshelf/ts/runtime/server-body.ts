@@ -64,10 +64,10 @@ export function parseBody(
   if (type === mediaTypes.multipart) return { form: parseMultipart(body, media?.parameters.get("boundary")) };
 
   const text = decodeBody(body);
+  if (!isJson && /^[ \t\r\n\ufeff]*[{[]/.test(text ?? new TextDecoder().decode(body)))
+    refuse("the body is JSON, but is sent as a form; set Content-Type: application/json");
   if (text === undefined) throw new StatusError("invalid_argument", `the ${isJson ? "JSON" : "form"} is not UTF-8`);
   if (isJson) return { value: parseExactJson(text, maxDepth) };
-  if (/^[ \t\r\n\ufeff]*[{[]/.test(text))
-    refuse("the body is JSON, but is sent as a form; set Content-Type: application/json");
   return { form: parseForm(text, "form") };
 }
 

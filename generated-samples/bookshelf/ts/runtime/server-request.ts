@@ -5,6 +5,7 @@ import { fromHeader, toByteString } from "./bytes.js";
 import { hasDotSegment } from "./call.js";
 import { Decoder, type DecodeSettings, type Read } from "./decoder.js";
 import { invalidFields } from "./errors.js";
+import { trimmed } from "./files.js";
 import { put } from "./json.js";
 import type { Codec } from "./params.js";
 import { parseBody, type BodyFormat } from "./server-body.js";
@@ -55,8 +56,13 @@ export function decodeRequest(
   });
   const hasBodyField = params.some(({ source }) => source === "body");
   const plain = [hasBodyField ? [] : form, plainInQuery ? query : []].filter((pairs) => pairs.length);
-  const d = new TextReader(settings, { params, bound, plain, jsonInText });
-  const result = readWhole(d, decode, value === undefined && !hasBodyField ? {} : value);
+  const json = value === undefined && !hasBodyField ? {} : value;
+  let d = new TextReader(settings, { params, bound, plain, jsonInText });
+  let result = readWhole(d, decode, json);
+  if (result && d.idle.size) {
+    d = new TextReader(settings, { params, bound, plain, jsonInText, idle: d.idle });
+    result = readWhole(d, decode, json);
+  }
 
   const coded = codecs ? params.filter(({ codec }, index) => codec && bound[index]!.length) : [];
   // A field that a codec will supply is not missing.
@@ -126,7 +132,9 @@ function queryParameter(query: TextPair[], name: string, params: readonly Param[
 function cookieParameter(request: Transport, name: string): TextPair[] {
   return (request.header("cookie") ?? "").split(";").flatMap((cookie) => {
     const [key = "", ...rest] = cookie.split("=");
-    const value = rest.join("=").replace(/^[ \t]+|(?<![ \t])[ \t]+$/g, "");
-    return rest.length && key.trim() === name ? [{ key: "", value: fromHeader(value.replace(/^"(.*)"$/, "$1")) }] : [];
+    const value = trimmed(rest.join("="));
+    return rest.length && trimmed(key) === name
+      ? [{ key: "", value: fromHeader(value.replace(/^"(.*)"$/, "$1")) }]
+      : [];
   });
 }

@@ -25,15 +25,13 @@ export interface TextPair {
  */
 export class Text {
   readonly pairs: TextPair[];
-  /** What the body has for the same field, which counts if this turns out to be empty. */
-  fallback: unknown;
 
   constructor(pairs: TextPair[]) {
     this.pairs = pairs;
   }
 }
 
-export const isFilled = (pair: TextPair): boolean => pair.value.length > 0 || !!pair.file?.name;
+export const isFilled = (pair: TextPair): boolean => pair.value.length > 0;
 
 export function textOf({ value }: TextPair): string | undefined {
   return typeof value === "string" ? value : decodeUtf8(value);

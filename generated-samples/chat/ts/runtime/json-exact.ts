@@ -24,12 +24,12 @@ const tinyNumber = /[eE]-\d\d\d+\s*(?:[,\]}]|$)/;
 const surrogateEscape = /\\\\|\\ud[89ab]..\\ud[c-f]..|(\\ud[89a-f][\da-f]{2})/gi;
 
 /** Parses without rounding, and with a limit on nesting. A client needs it only for a `bigint` or an `any`. */
-export function parseExactJson(text: string, maxDepth: number): unknown {
+export function parseExactJson(text: string, maxDepth: number, depth = 0): unknown {
   // Half a pair is no character, and Go cannot hold one.
   if (text.includes("\\u") && /\\ud/i.test(text))
     text = text.replace(surrogateEscape, (escape, half) => (half ? "\ufffd" : escape));
   const value = parseJson(text);
-  return survey(value, maxDepth) || mayRoundToInteger(text) ? parseExactly(text) : value;
+  return survey(value, maxDepth, depth) || mayRoundToInteger(text) ? parseExactly(text) : value;
 }
 
 /** Refuses a value that is nested too deeply, and tells whether it holds a number beyond 2^53. */
