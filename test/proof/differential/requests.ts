@@ -29,7 +29,7 @@ export function requestOf(dice, model) {
   const plain = root.entries ? { ...root, entries: root.entries.filter(isPlain) } : root;
 
   let content = route.bodyField ? valuesOf(route.bodyField)[0] : plain;
-  if (route.plainFieldsIn === "query") {
+  if (route.plainFieldsIn === "query" && !route.bodyField) {
     query.push(...pairsOf(dice, plain, undefined, jsonInText));
     content = dice.chance(route.method === "DELETE" ? 0.6 : 0.05) ? structOf(dice, route.plainFields, 0) : undefined;
   }
