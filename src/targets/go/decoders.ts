@@ -1,6 +1,7 @@
 import { capitalise } from "../../common/casing.js";
 import { needsNoEscape } from "../../common/escapes.js";
 import { isZeroValue, type Field, type Oneof, type Struct, type Value } from "../../model/declarations.js";
+import { ownSize, wholeSize } from "../../model/decoded-size.js";
 import { isFile, type Type } from "../../model/types.js";
 import type { GoFile } from "./file.js";
 import { keyedValues, quote } from "./syntax.js";
@@ -8,7 +9,7 @@ import { goType, goValue, helperName, isNilable, Place, self, storedType } from 
 
 export function emitDecoder(out: GoFile, composite: Struct | Oneof): void {
   const name = out.names.of(composite);
-  const shape = emitShape(out, composite);
+  const layout = `${emitShape(out, composite)}, ${ownSize(composite)}`;
   const hasDefaults = composite.kind === "struct" && composite.hasDefaults;
   const emitFields = (): void =>
     out.switch(
@@ -18,14 +19,14 @@ export function emitDecoder(out: GoFile, composite: Struct | Oneof): void {
 
   out.func(`(x *${name}) decode(d *decoder)`, () => {
     if (composite.kind === "oneof") {
-      out.line(`*x = ${name}{FieldType: ${out.names.enum(composite).type}(d.openOneof(${shape}))}`);
+      out.line(`*x = ${name}{FieldType: ${out.names.enum(composite).type}(d.openOneof(${layout}))}`);
       emitFields();
       return out.line("d.closeOneof()");
     }
     out.line(`*x = ${name}{}`);
     if (hasDefaults) out.line("x.setDefaults()");
-    if (composite.fields.length) out.block(`for d.openStruct(${shape}); d.nextField();`, emitFields);
-    else out.lines([`d.openStruct(${shape})`, "d.nextField()"]);
+    if (composite.fields.length) out.block(`for d.openStruct(${layout}); d.nextField();`, emitFields);
+    else out.lines([`d.openStruct(${layout})`, "d.nextField()"]);
   });
   if (hasDefaults) emitDefaults(out, composite);
 }
@@ -53,6 +54,7 @@ function shapeEntry(
     isFile: isFile(type),
     required,
     nested: !isMember && (type.kind === "oneof" || (type.kind === "struct" && !type.declaration.emptyIsZero)),
+    zeroSize: !isMember && !hidden && type.kind === "struct" && type.declaration.emptyIsZero && wholeSize(type.declaration),
     nullable: type.kind === "optional" && (isMember || !!value || !!tristate),
     needsEscape: !needsNoEscape(wireName) && JSON.stringify(wireName) !== `"${wireName}"`,
   };

@@ -1,5 +1,6 @@
 import { capitalise } from "../../common/casing.js";
 import type { Field, Oneof, Struct } from "../../model/declarations.js";
+import { ownSize } from "../../model/decoded-size.js";
 import { isFile, rangeOf, withoutOptional, type Type, type TypeOf } from "../../model/types.js";
 import type { TsFile } from "./file.js";
 import { isInherited, literalKey, member, quote } from "./syntax.js";
@@ -18,7 +19,7 @@ export function emitDecoder(out: TsFile, composite: Struct | Oneof): void {
   const parameters = `value: unknown, d: ${out.runtime("Decoder", "type")}, key: ${out.runtime("Key", "type")}`;
   out.gap();
   out.block(`export function ${out.names.of(composite, "decode").name}(${parameters}): ${type} | undefined`, () => {
-    out.lines([`const o = d.enter(value, key, ${formKeys});`, "if (!o) return undefined;"]);
+    out.lines([`const o = d.enter(value, key, ${formKeys}, ${ownSize(composite)});`, "if (!o) return undefined;"]);
     if (composite.kind === "struct") emitStruct(out, composite, type);
     else emitOneof(out, composite, type);
   });

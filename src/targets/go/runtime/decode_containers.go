@@ -2,12 +2,19 @@ package runtime
 
 import "strconv"
 
+const (
+	// A map makes room for several entries with its first.
+	filledMapSize = 384
+	// Past this decoded size, a list gives back the room that it has not used.
+	thriftySize = 16 << 20
+)
+
 func decodeList[T any](p *[]T, d *decoder, decodeElement func(*T, *decoder)) {
 	// Not nil, which would make a `?` list unset.
-	list, start := []T{}, d.pos
+	list, start, startSize := []T{}, d.pos, d.size
 	for d.openList(); d.nextElement(']'); {
 		if len(list) == cap(list) {
-			list = append(make([]T, 0, d.roomFor(len(list), start)), list...)
+			list = append(make([]T, 0, d.affordable(d.roomFor(len(list), start), len(list), startSize)), list...)
 		}
 		list = list[:len(list)+1]
 		if decodeElement(&list[len(list)-1], d); d.blank {
@@ -15,9 +22,21 @@ func decodeList[T any](p *[]T, d *decoder, decodeElement func(*T, *decoder)) {
 			list = list[:len(list)-1]
 		}
 	}
+	if d.size > thriftySize && cap(list) > len(list)+len(list)/2 && !d.stopped {
+		list = append(make([]T, 0, len(list)), list...)
+	}
 	if !d.blank {
 		*p = list
 	}
+}
+
+// affordable cuts a list's room down to about what the limit leaves for elements like the count that it has.
+func (d *decoder) affordable(room, count int, startSize int64) int {
+	if count < 16 || d.size-startSize < int64(count) {
+		return room
+	}
+	more := (d.maxSize - d.size) / ((d.size - startSize) / int64(count))
+	return count + int(min(int64(room-count), max(more+1, int64(count/4))))
 }
 
 // roomFor chooses the capacity of a full list that began at start. If the rest of the message would not fill a larger
@@ -43,6 +62,9 @@ func decodeMap[K string | int64, T any](p *map[K]T, d *decoder, decodeValue func
 			*key = d.intKey()
 		}
 		size := len(entries)
+		if d.top().index == 0 {
+			d.grow(filledMapSize)
+		}
 		value = zero
 		if decodeValue(&value, d); !d.blank {
 			entries[key] = value

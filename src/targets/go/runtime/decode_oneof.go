@@ -6,7 +6,8 @@ const noMember = -1
 
 // openOneof returns the index of the member, or noMember for one that is not known. If the member has a value, that
 // becomes the one at hand and d.field is its index too. closeOneof must follow.
-func (d *decoder) openOneof(members shape) int {
+func (d *decoder) openOneof(members shape, size int32) int {
+	d.grow(size)
 	d.field = noMember
 	isAbsent := d.inText && len(d.text) == 0
 	f := d.push('{', "must be an object")

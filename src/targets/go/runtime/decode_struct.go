@@ -21,6 +21,8 @@ type shapeField struct {
 	nullable bool
 	// needsEscape marks a key that JSON cannot spell as it is.
 	needsEscape bool
+	// zeroSize is the decoded size of a struct that is not read when absent.
+	zeroSize int32
 }
 
 type fieldSet struct {
@@ -51,8 +53,9 @@ func (s *fieldSet) add(index int) {
 	}
 }
 
-// openStruct starts a loop over nextField.
-func (d *decoder) openStruct(fields shape) {
+// openStruct starts a loop over nextField. size is what the struct adds to the decoded size.
+func (d *decoder) openStruct(fields shape, size int32) {
+	d.grow(size)
 	isOutermost := len(d.frames) == 0
 	hasJSON := !d.inText
 	var body *param
@@ -201,6 +204,9 @@ func (d *decoder) nextOtherField(f *frame) bool {
 	}
 	for index := f.cursor - len(f.entries); index < len(f.shape) && !d.stopped; index++ {
 		field := &f.shape[index]
+		if field.zeroSize > 0 && !f.seen.has(index) {
+			d.grow(field.zeroSize)
+		}
 		if (!field.required && !field.nested) || f.seen.has(index) || (field.hidden && !field.isFile && !d.isBound(f, index)) {
 			continue
 		}

@@ -2,6 +2,7 @@ package runtime
 
 import (
 	"bytes"
+	"math"
 	"strconv"
 	"strings"
 	"sync"
@@ -10,13 +11,15 @@ import (
 type decodeSettings struct {
 	maxDepth  int
 	maxFaults int
+	// maxSize limits the decoded size.
+	maxSize int64
 	// lenient takes what the original generator's servers take.
 	lenient bool
 	// tolerant takes enum names and oneof members that a newer server has added.
 	tolerant bool
 }
 
-var defaultDecoding = decodeSettings{maxDepth: 128, maxFaults: 100}
+var defaultDecoding = decodeSettings{maxDepth: 128, maxFaults: 100, maxSize: math.MaxInt64}
 
 // A pooled buffer that has grown past this is dropped, so that one large message does not hold memory for ever.
 const maxPooledSize = 1 << 20
@@ -41,6 +44,9 @@ type decoder struct {
 	jumps [8][16]int8
 	// request holds what arrives for the outermost struct besides its JSON.
 	request requestText
+
+	// size estimates the memory that the values take, which a field that is left out adds to like any other.
+	size int64
 
 	faults    []FieldError
 	malformed error
@@ -108,13 +114,16 @@ func decodeMessage(data []byte, text *requestText, settings decodeSettings, read
 	d.run(data, read)
 	if len(data) > 0 && (d.repeated || d.stopped || len(d.faults) > 0) {
 		// A fault may lie under a key that a later one replaces, and broken syntax further on outranks it.
+		faults, malformed := d.faults, d.malformed
 		d.restart(data)
 		unique := d.withoutRepeatedKeys()
 		if d.malformed != nil {
 			return d.malformed
 		}
-		d.restart(unique)
-		d.run(unique, read)
+		if d.faults, d.malformed = faults, malformed; &unique[0] != &data[0] {
+			d.restart(unique)
+			d.run(unique, read)
+		}
 	}
 	if d.malformed != nil {
 		return d.malformed
@@ -226,6 +235,19 @@ func (d *decoder) refuse(format string, args ...any) {
 
 func (d *decoder) tooDeep() {
 	d.refuse("values are nested more than %d deep, which is the limit", d.maxDepth)
+}
+
+func (d *decoder) grow(size int32) {
+	if d.size += int64(size); d.size > d.maxSize {
+		d.tooLarge()
+	}
+}
+
+func (d *decoder) tooLarge() {
+	if !d.stopped {
+		d.malformed = ErrPayloadTooLarge.Withf("the decoded request is larger than %s, which is the limit", formatSize(d.maxSize))
+		d.stop()
+	}
 }
 
 func (d *decoder) path() string {

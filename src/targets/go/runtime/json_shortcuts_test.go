@@ -92,7 +92,7 @@ func TestListsThatShareASlabStayApart(t *testing.T) {
 func TestKeysInAnyOrderAndLayout(t *testing.T) {
 	fields := shape{{key: "a"}, {key: "ab"}, {key: "b"}, {key: "secret", hidden: true}}
 	decodeRow := func(p *[4]int, d *decoder) {
-		for d.openStruct(fields); d.nextField(); {
+		for d.openStruct(fields, 0); d.nextField(); {
 			decodeInt(&p[d.field], d)
 		}
 	}

@@ -33,6 +33,7 @@ type serverConfig struct {
 	validates     bool
 	maxBodySize   int64
 	maxUploadSize int64
+	maxDecodedSize int64
 	hooks         map[string]func(context.Context, string) (context.Context, error)
 	logger        *slog.Logger
 	startDelay    time.Duration

@@ -50,6 +50,12 @@ func WithMaxUploadSize(size int64) ServerOption {
 	return serverOption(func(config *serverConfig) { config.maxUploadSize = size })
 }
 
+// WithMaxDecodedSize limits the memory that a decoded request is estimated to take, in bytes. Fields that are left out
+// count too. The default is 128 MiB, or 16 times the request's JSON if that is more.
+func WithMaxDecodedSize(size int64) ServerOption {
+	return serverOption(func(config *serverConfig) { config.maxDecodedSize = size })
+}
+
 // WithParam sets the hook for a parameter whose name starts with "__". It runs before anything else is decoded,
 // gets credentials without their scheme, and either refuses the call or returns the context for it.
 func WithParam(name string, hook func(ctx context.Context, value string) (context.Context, error)) ServerOption {

@@ -1,6 +1,7 @@
 package runtime
 
 import (
+	"cmp"
 	"net/http"
 	"net/url"
 	"slices"
@@ -42,8 +43,9 @@ func (x *exchange) readRequest(path requestPath) error {
 		}
 	}
 
-	request := rt.request.another()
-	if err := decodeMessage(data, &text, x.server.decoding, request.decode); err != nil {
+	request, settings := rt.request.another(), x.server.decoding
+	settings.maxSize = cmp.Or(x.server.maxDecodedSize, max(128<<20, 16*int64(len(data))))
+	if err := decodeMessage(data, &text, settings, request.decode); err != nil {
 		return err
 	}
 	for _, p := range rt.params {

@@ -1,4 +1,4 @@
-import { invalidFields, type FieldError, type StatusError } from "./errors.js";
+import { invalidFields, StatusError, tooLarge, type FieldError } from "./errors.js";
 import { NearInteger, tooDeep } from "./json.js";
 
 /** A field's name, an index, or a map's key in an array. The outermost value has none. */
@@ -37,6 +37,8 @@ export type Members = Readonly<Record<string, number>>;
 export interface DecodeSettings {
   maxDepth: number;
   maxFaults: number;
+  /** Limits the decoded size. */
+  maxSize?: number | undefined;
   /** `client` takes enum names and oneof members that a newer server has added. `native` reads a program's own values. */
   mode: "server" | "client" | "native";
 }
@@ -49,9 +51,11 @@ export class Decoder {
   readonly settings: DecodeSettings;
   faults: Fault[] = [];
   protected readonly path: Key[] = [];
+  #room: number;
 
   constructor(settings: DecodeSettings) {
     this.settings = settings;
+    this.#room = settings.maxSize ?? Infinity;
   }
 
   /** Gives the value, which is unsound if there are faults. */
@@ -93,11 +97,19 @@ export class Decoder {
     value: unknown,
     key: Key,
     _formKeys: FormKeys<Name>,
+    size: number,
   ): { [N in Name]?: unknown } | undefined {
     if (value === undefined || value === null) return undefined;
     if (!isRecord(value)) this.reject(key, "must be an object");
+    this.grow(size);
     this.descend(key);
     return value as { [N in Name]?: unknown };
+  }
+
+  /** Adds to the estimate of the memory that the values take, in which a field that is left out counts like any other. */
+  grow(size: number): void {
+    if ((this.#room -= size) < 0)
+      throw new StatusError("payload_too_large", tooLarge("the decoded request", this.settings.maxSize!));
   }
 
   descend(key: Key, _value?: unknown): void {

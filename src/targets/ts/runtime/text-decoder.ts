@@ -96,10 +96,12 @@ export class TextReader extends Decoder {
     value: unknown,
     key: Key,
     formKeys: FormKeys<Name>,
+    size: number,
   ): { [N in Name]?: unknown } | undefined {
     value = this.#unlessJsonText(value, "{");
     if (!(value instanceof Text))
-      return super.enter(this.path.length ? value : this.#withText(value, formKeys), key, formKeys);
+      return super.enter(this.path.length ? value : this.#withText(value, formKeys), key, formKeys, size);
+    this.grow(size);
     const pairs = this.#steps(value, key, "must be given field by field, as in name.field=value").map(
       ({ pair, name, rest }) => ({
         ...pair,

@@ -50,7 +50,7 @@ func readCloudEvent(event []byte, eventType string) (info EventInfo, data []byte
 	settings.maxDepth++
 	err = decodeMessage(event, nil, settings, func(d *decoder) {
 		info, data, version, contentType = EventInfo{}, nil, "", ""
-		for d.openStruct(cloudEventShape); d.nextField(); {
+		for d.openStruct(cloudEventShape, 0); d.nextField(); {
 			switch d.field {
 			case 0:
 				decodeString(&version, d)
