@@ -34,6 +34,7 @@ type serverConfig struct {
 	maxBodySize   int64
 	maxUploadSize int64
 	maxDecodedSize int64
+	maxFormKeys int
 	hooks         map[string]func(context.Context, string) (context.Context, error)
 	logger        *slog.Logger
 	startDelay    time.Duration

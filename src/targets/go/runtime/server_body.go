@@ -40,7 +40,7 @@ func (x *exchange) readBody(text *requestText) (buffer *bytes.Buffer, data []byt
 		err = x.readUpload(text, http.MaxBytesReader(x.writer, body, limit), parameters)
 	case isUsed && buffer.Len() > 0:
 		if err = x.checkContentType(mediaType, parameters); err == nil {
-			data, text.form, err = parseBody(mediaType, buffer.Bytes(), lenient)
+			data, text.form, err = x.server.parseBody(mediaType, buffer.Bytes())
 		}
 	}
 	if field := rt.params.body(); field != nil && text.form != nil {
@@ -118,11 +118,14 @@ func (x *exchange) checkContentType(mediaType string, parameters map[string]stri
 }
 
 // parseBody returns a body that is not empty as JSON or as a form. If its type says neither, it is guessed.
-func parseBody(mediaType string, body []byte, lenient bool) (data []byte, form textNode, err error) {
-	if isJSONType(mediaType) || (mediaType == "" && !lenient) {
+func (s *server) parseBody(mediaType string, body []byte) (data []byte, form textNode, err error) {
+	if isJSONType(mediaType) || (mediaType == "" && !s.decoding.lenient) {
 		return body, nil, nil
 	}
 	if start := bytes.TrimLeft(body, " \t\r\n\ufeff"); len(start) == 0 || (start[0] != '{' && start[0] != '[') {
+		if hasMoreKeys(body, s.maxFormKeys) {
+			return nil, nil, tooManyKeys(s.maxFormKeys)
+		}
 		form, err = parseForm(string(body), "form")
 		return nil, form, err
 	}
@@ -130,4 +133,18 @@ func parseBody(mediaType string, body []byte, lenient bool) (data []byte, form t
 		return nil, nil, ErrUnsupportedMediaType.Withf("the body is JSON, but is sent as a form; set Content-Type: application/json")
 	}
 	return body, nil, nil
+}
+
+func hasMoreKeys(form []byte, limit int) bool {
+	count := 0
+	for field := range bytes.SplitSeq(form, []byte("&")) {
+		if count += min(len(field), 1); count > limit {
+			return true
+		}
+	}
+	return false
+}
+
+func tooManyKeys(limit int) error {
+	return ErrPayloadTooLarge.Withf("the form has more than %d keys, which is the limit", limit)
 }

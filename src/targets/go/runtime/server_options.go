@@ -17,6 +17,7 @@ func newServerConfig(lenient bool, options []ServerOption) serverConfig {
 		validates:     !lenient,
 		maxBodySize:   8 << 20,
 		maxUploadSize: 64 << 20,
+		maxFormKeys:   100_000,
 		hooks:         map[string]func(context.Context, string) (context.Context, error){},
 		startDelay:    250 * time.Millisecond,
 		heartbeat:     15 * time.Second,
@@ -54,6 +55,11 @@ func WithMaxUploadSize(size int64) ServerOption {
 // count too. The default is 128 MiB, or 16 times the request's JSON if that is more.
 func WithMaxDecodedSize(size int64) ServerOption {
 	return serverOption(func(config *serverConfig) { config.maxDecodedSize = size })
+}
+
+// WithMaxFormKeys limits the keys of a form, repeats included, and the parts of a multipart body. The default is 100,000.
+func WithMaxFormKeys(count int) ServerOption {
+	return serverOption(func(config *serverConfig) { config.maxFormKeys = count })
 }
 
 // WithParam sets the hook for a parameter whose name starts with "__". It runs before anything else is decoded,

@@ -29,7 +29,7 @@ func (x *exchange) readUpload(text *requestText, source io.Reader, parameters ma
 		if err := x.checkContentType(multipartType, parameters); err != nil {
 			return err
 		}
-		return readParts(&text.form, body, parameters["boundary"], store)
+		return readParts(&text.form, body, parameters["boundary"], store, x.server.maxFormKeys)
 	}
 	if err := x.checkEncoding(); err != nil {
 		return err
@@ -42,7 +42,7 @@ func (x *exchange) readUpload(text *requestText, source io.Reader, parameters ma
 // Browsers escape these in the names of parts and files.
 var partNameUnescaper = strings.NewReplacer("%22", `"`, "%0D", "\r", "%0A", "\n")
 
-func readParts(form *textNode, body io.Reader, boundary string, store *spool) error {
+func readParts(form *textNode, body io.Reader, boundary string, store *spool, maxParts int) error {
 	if boundary == "" {
 		return ErrInvalidArgument.Withf("malformed multipart body: Content-Type has no boundary")
 	}
@@ -55,6 +55,8 @@ func readParts(form *textNode, body io.Reader, boundary string, store *spool) er
 			return nil
 		} else if err != nil {
 			return err
+		} else if len(*form) >= maxParts {
+			return tooManyKeys(maxParts)
 		}
 		name := strings.ReplaceAll(fileNameOf(part.Header.Get("Content-Disposition")), "%22", `"`)
 		pair, err := store.keep(part, name, part.Header.Get("Content-Type"))

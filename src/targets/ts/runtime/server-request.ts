@@ -43,8 +43,8 @@ export function decodeRequest(
 ): unknown {
   const { params = [], plainInQuery, decode, jsonInText } = rpc;
   if (!decode) return undefined;
-  const { codecs, maxDepth = 128, maxDecodedSize } = options;
-  const { value, form = [] } = body ? parseBody(request, body, rpc.accepts, maxDepth) : {};
+  const { codecs, maxDepth = 128, maxDecodedSize, maxFormKeys = 100_000 } = options;
+  const { value, form = [] } = body ? parseBody(request, body, rpc.accepts, maxDepth, maxFormKeys) : {};
   const jsonSize = value !== undefined && body instanceof Uint8Array ? body.length : 0;
   const maxSize = maxDecodedSize || Math.max(128 * 2 ** 20, 16 * jsonSize);
   const settings: DecodeSettings = { maxDepth, maxFaults: maxFaultsOf(options), maxSize, mode: "server" };
