@@ -221,7 +221,7 @@ func (d *decoder) reject(message string) {
 // missing notes that the value at hand is absent, and goes on to find the others.
 func (d *decoder) missing() {
 	d.faults = append(d.faults, FieldError{d.path(), "is required"})
-	if len(d.faults) >= d.maxFaults {
+	if isFullReport(d.faults, d.maxFaults) {
 		d.stop()
 	}
 }

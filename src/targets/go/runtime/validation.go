@@ -125,9 +125,17 @@ func (v *validation) failField(field, message string) {
 	v.leave()
 }
 
+// A path holds the keys of maps, so each fault could repeat most of the request.
+const longPathSize = 10_000
+
+// isFullReport reports whether further faults are left out.
+func isFullReport(faults []FieldError, limit int) bool {
+	return len(faults) >= limit || len(faults) > 0 && len(faults[len(faults)-1].Field) > longPathSize
+}
+
 // fail reports the value at hand, unless another of its rules has failed already.
 func (v *validation) fail(message string) {
-	if len(v.faults) >= v.maxFaults {
+	if isFullReport(v.faults, v.maxFaults) {
 		return
 	}
 	path := v.pathText()

@@ -1,3 +1,4 @@
+import { encodeUtf8 } from "./bytes.js";
 import { invalidFields, StatusError, tooLarge, type FieldError } from "./errors.js";
 import { NearInteger, tooDeep } from "./json.js";
 
@@ -12,6 +13,21 @@ export interface Fault {
 export function fieldErrorOf({ path, message }: Fault): FieldError {
   const steps = path.map((key) => (key === undefined ? "" : typeof key === "string" ? `.${key}` : `[${String(key)}]`));
   return { field: steps.join("").replace(/^\./, ""), message };
+}
+
+/** A path holds the keys of maps, so each fault could repeat most of the request. A long one ends the report. */
+export function isLongPath(path: string): boolean {
+  return encodeUtf8(path).length > 10_000;
+}
+
+export function faultsError(faults: Fault[]): StatusError {
+  const fields: FieldError[] = [];
+  for (const fault of faults) {
+    const error = fieldErrorOf(fault);
+    fields.push(error);
+    if (isLongPath(error.field)) break;
+  }
+  return invalidFields(fields);
 }
 
 /** Gives the value at `key`, or `undefined` if it is absent or null. */
@@ -69,7 +85,7 @@ export class Decoder {
   }
 
   error(): StatusError {
-    return invalidFields(this.faults.map(fieldErrorOf));
+    return faultsError(this.faults);
   }
 
   /** A value that is not what a reader expects at first sight. A server's decoder turns text into JSON's values here. */

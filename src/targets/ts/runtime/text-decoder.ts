@@ -1,6 +1,6 @@
 import {
   Decoder,
-  fieldErrorOf,
+  faultsError,
   isRecord,
   type DecodeSettings,
   type Fault,
@@ -8,7 +8,7 @@ import {
   type Key,
   type Wanted,
 } from "./decoder.js";
-import { invalidFields, type StatusError } from "./errors.js";
+import type { StatusError } from "./errors.js";
 import { newFile } from "./files.js";
 import { exactNumber, parseExactJson } from "./json-exact.js";
 import { own, put } from "./json.js";
@@ -46,11 +46,11 @@ export function replyDecoder(settings: DecodeSettings, { headers }: Response, pa
 
 /** A bound field goes by its parameter's name. */
 export function invalidRequest(faults: Fault[], params: readonly Param[]): StatusError {
-  return invalidFields(
+  return faultsError(
     faults.map(({ path, message }) => {
       const [first, ...rest] = path.filter((key) => key !== undefined);
       const name = params.find(({ field }) => field === first)?.name ?? first;
-      return fieldErrorOf({ path: name === "" ? rest : [name, ...rest], message });
+      return { path: name === "" ? rest : [name, ...rest], message };
     }),
   );
 }

@@ -1,4 +1,4 @@
-import { Decoder, fieldErrorOf, type Fault, type Key, type Read } from "./decoder.js";
+import { Decoder, fieldErrorOf, isLongPath, type Fault, type Key, type Read } from "./decoder.js";
 import { StatusError, type FieldError } from "./errors.js";
 
 /** The rule functions that are built in. Each can be replaced. */
@@ -14,7 +14,7 @@ export class Validation<Functions = Formats> {
   readonly faults: Fault[] = [];
   readonly functions: Partial<Functions>;
   readonly #path: Key[] = [];
-  readonly #maxFaults: number;
+  #maxFaults: number;
   #reported: Set<string> | undefined;
   #faulted = false;
 
@@ -36,7 +36,9 @@ export class Validation<Functions = Formats> {
     if (this.faults.length >= this.#maxFaults) return;
     const fault = { path: [...this.#path, key], message };
     const reported = (this.#reported ??= new Set());
-    if (reported.size < reported.add(fieldErrorOf(fault).field).size) this.faults.push(fault);
+    const { field } = fieldErrorOf(fault);
+    if (reported.size < reported.add(field).size) this.faults.push(fault);
+    if (isLongPath(field)) this.#maxFaults = this.faults.length;
   }
 
   /** The verdict of a rule with arithmetic, which fails if that overflowed or divided by zero. */
