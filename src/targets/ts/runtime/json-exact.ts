@@ -25,7 +25,7 @@ export function parseExactJson(text: string, maxDepth: number): unknown {
   // Half a pair is no character, and Go cannot hold one.
   if (text.includes("\\u") && /\\ud/i.test(text))
     text = text.replace(surrogateEscape, (escape, half) => (half ? "\ufffd" : escape));
-  const value = parseJson(text);
+  const value = parseJson(text, maxDepth);
   return survey(value, maxDepth) || mayRoundToInteger(text) ? parseExactly(text) : value;
 }
 
