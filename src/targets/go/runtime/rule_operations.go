@@ -1,6 +1,8 @@
 package runtime
 
 import (
+	"bytes"
+	"hash/maphash"
 	"math"
 	"regexp"
 	"slices"
@@ -135,15 +137,30 @@ func isUniqueInTime(list []time.Time) bool {
 	return isUnique(instants)
 }
 
-// isUniqueOnWire compares elements by their JSON, in which equal values have one spelling.
+// isUniqueOnWire compares elements by their JSON, in which equal values have one spelling. It keeps only hashes,
+// since the JSON spells out every field that the request has left out.
 func isUniqueOnWire[T any](list []T, encode func(T, *encoder)) bool {
-	e := newEncoder()
+	e, other := newEncoder(), newEncoder()
 	defer e.release()
-	spellings := make([]string, len(list))
-	for i, element := range list {
+	defer other.release()
+	spell := func(index int, e *encoder) []byte {
 		e.buffer = e.buffer[:0]
-		encode(element, e)
-		spellings[i] = string(e.buffer)
+		encode(list[index], e)
+		return e.buffer
 	}
-	return isUnique(spellings)
+	seed, indexes := maphash.MakeSeed(), map[uint64]int{}
+	for i := range list {
+		spelling := spell(i, e)
+		for hash := maphash.Bytes(seed, spelling); ; hash++ {
+			earlier, isTaken := indexes[hash]
+			if !isTaken {
+				indexes[hash] = i
+				break
+			}
+			if bytes.Equal(spell(earlier, other), spelling) {
+				return false
+			}
+		}
+	}
+	return true
 }

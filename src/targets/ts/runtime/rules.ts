@@ -57,7 +57,26 @@ export function isIn(value: unknown, choices: readonly unknown[]): boolean {
 
 /** Elements that are not primitives are compared by their JSON, in which equal values have one spelling. */
 export function isUnique<T>(list: readonly T[], write?: (element: T) => string): boolean {
-  return new Set<unknown>(write ? list.map((element) => write(element)) : list).size === list.length;
+  if (!write) return new Set(list).size === list.length;
+  // Only hashes are kept, since the JSON spells out every field that the request has left out.
+  const seed = (Math.random() * 2 ** 32) | 0;
+  const indexes = new Map<number, number>();
+  return list.every((element, index) => {
+    const spelling = write(element);
+    let hash = hashOf(spelling, seed);
+    for (; indexes.has(hash); hash++) if (write(list[indexes.get(hash)!] as T) === spelling) return false;
+    indexes.set(hash, index);
+    return true;
+  });
+}
+
+function hashOf(text: string, seed: number): number {
+  let hash = seed;
+  for (let at = 0; at < text.length; at++) {
+    hash = Math.imul(hash ^ text.charCodeAt(at), 0x5bd1e995);
+    hash ^= hash >>> 15;
+  }
+  return hash;
 }
 
 function isDomain(text: string, label: RegExp): boolean {
