@@ -88,8 +88,8 @@ function decodeCall(out: GoFile, type: Type, place: Place): string {
     case "optional":
       return call(isNilable(type.element) ? "decodeNilable" : "decodeOptional", decoderOf(out, type.element));
     case "enum": {
-      const { values, unknown } = out.names.enum(type.declaration);
-      return type.byName ? call("decodeEnumName", values, unknown) : call("decodeEnumNumber", values);
+      const { values, names, unknown } = out.names.enum(type.declaration);
+      return type.byName ? call("decodeEnumName", values, names, unknown) : call("decodeEnumNumber", values);
     }
     default:
       return call(decoderOf(out, type));

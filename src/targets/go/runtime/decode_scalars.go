@@ -125,20 +125,18 @@ func decodeDuration(p *time.Duration, d *decoder) {
 // decodeEnumNumber takes any int32. Text may also be a member's name.
 func decodeEnumNumber[E ~int32](p *E, d *decoder, members map[string]E) {
 	if d.inText && !d.text.isNumeric() {
-		decodeEnumName(p, d, members, 0)
+		decodeEnumName(p, d, members, nil, 0)
 	} else {
 		decodeInt(p, d)
 	}
 }
 
 // decodeEnumName takes a member's name. A client takes any other name as unknown. Text may also be a member's number.
-func decodeEnumName[E ~int32](p *E, d *decoder, members map[string]E, unknown E) {
+func decodeEnumName[E ~int32](p *E, d *decoder, members map[string]E, names map[E]string, unknown E) {
 	if d.inText && d.text.isNumeric() || !d.inText && d.lenient && d.atNumber() {
 		decodeInt(p, d)
-		for _, member := range members {
-			if member == *p {
-				return
-			}
+		if _, ok := names[*p]; ok {
+			return
 		}
 	} else {
 		name, ok := d.readName()

@@ -35,15 +35,16 @@ export function enumValue(members: Readonly<Record<string, number>>, name: strin
   return own(members, name ?? "") ?? 0;
 }
 
+const namesOfEnums = /* @__PURE__ */ new WeakMap<object, Map<number, string>>();
+
 export function enumName(members: Readonly<Record<string, number>>, value: number): string | undefined {
-  return Object.keys(members).find((name) => members[name] === value);
+  if (!namesOfEnums.has(members))
+    namesOfEnums.set(members, new Map(Object.entries(members).map(([name, number]) => [number, name])));
+  return namesOfEnums.get(members)!.get(value);
 }
 
-const valuesOfEnums = /* @__PURE__ */ new WeakMap<object, Set<number>>();
-
 export function isMember(members: Readonly<Record<string, number>>, value: number | bigint): boolean {
-  if (!valuesOfEnums.has(members)) valuesOfEnums.set(members, new Set(Object.values(members)));
-  return valuesOfEnums.get(members)!.has(Number(value));
+  return enumName(members, Number(value)) !== undefined;
 }
 
 /** `===` without tsc's verdict on a rule that is redundant or always true, which is its author's business. */

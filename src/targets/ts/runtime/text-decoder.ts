@@ -13,6 +13,7 @@ import { newFile } from "./files.js";
 import { exactNumber, parseExactJson } from "./json-exact.js";
 import { own, put } from "./json.js";
 import { isDecimal, mustBeMember } from "./readers.js";
+import { enumName } from "./rules.js";
 import { addPair, cutStep, groupByField, headerPairs, isFilled, Text, textOf, type TextPair } from "./text.js";
 
 /** Binds the property `field` of a request or a response. The body has no name, so the paths of its faults start inside it. */
@@ -155,7 +156,7 @@ export class TextReader extends Decoder {
     if (typeof wanted === "string" || (wanted.as === "name") === (read === text)) return read;
     // Text may give an enum by its name or by its number, whichever the field holds.
     const { members } = wanted;
-    const other = read === text ? own(members, text) : Object.keys(members).find((name) => members[name] === read);
+    const other = read === text ? own(members, text) : enumName(members, read as number);
     return other ?? this.reject(key, mustBeMember(members));
   }
 
