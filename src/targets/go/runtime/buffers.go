@@ -20,7 +20,7 @@ func readAll(body io.Reader, length, limit int64) (*bytes.Buffer, error) {
 		return buffer, errTooLarge
 	}
 	// An announced length is believed only so far, since it costs the sender nothing.
-	buffer.Grow(int(min(max(length, 0), maxPooledSize/4)) + bytes.MinRead)
+	buffer.Grow(int(min(max(length, 0), 32<<10)) + bytes.MinRead)
 	for int64(buffer.Len()) <= limit {
 		buffer.Grow(bytes.MinRead)
 		room := buffer.AvailableBuffer()

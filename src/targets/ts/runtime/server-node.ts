@@ -1,4 +1,4 @@
-import { encodeUtf8, joinBytes } from "./bytes.js";
+import { Chunks, encodeUtf8 } from "./bytes.js";
 import { StatusError } from "./errors.js";
 import { encodeBody } from "./server-text.js";
 import type { HeaderList, ParsedBody, StreamSink, Transport } from "./server-transport.js";
@@ -85,8 +85,7 @@ class NodeTransport implements Transport {
     return new Promise((resolve, reject) => {
       const announced = Number(this.header("content-length") ?? 0);
       if (request.readableEnded) return resolve(announced > limit ? undefined : this.#bodyReadEarlier(announced));
-      let chunks: Uint8Array[] | undefined = [];
-      let size = 0;
+      let chunks: Chunks | undefined = new Chunks();
       let linger: ReturnType<typeof setTimeout> | undefined;
       const refuse = (): void => {
         chunks = undefined;
@@ -96,9 +95,10 @@ class NodeTransport implements Transport {
       };
       if (announced > limit) refuse();
       request.on("data", (chunk) => {
-        if (chunks?.push(chunk) && (size += chunk.length) > limit) refuse();
+        chunks?.add(chunk);
+        if (chunks && chunks.size > limit) refuse();
       });
-      request.on("end", () => (chunks ? resolve(joinBytes(chunks, size)) : clearTimeout(linger)));
+      request.on("end", () => (chunks ? resolve(chunks.join()) : clearTimeout(linger)));
       request.on("error", (cause) =>
         reject(new StatusError("invalid_argument", "the body could not be read to its end", { cause })),
       );
