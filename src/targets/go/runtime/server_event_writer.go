@@ -11,6 +11,9 @@ import (
 // The handler waits while this much is pending.
 const maxPendingSize = 32 << 10
 
+// At shutdown, a reader has this long to take the rest of its stream.
+const shutdownGrace = time.Second
+
 // eventWriter writes a stream from a goroutine of its own, so that events that come faster than
 // the connection takes them share a write, and so that heartbeats go out while the handler waits.
 type eventWriter struct {
@@ -23,6 +26,9 @@ type eventWriter struct {
 	pending []byte
 	started bool
 	broken  bool
+	writing bool
+	// lastMoment is set at shutdown.
+	lastMoment time.Time
 }
 
 func (x *exchange) openEvents() *eventWriter {
@@ -126,10 +132,9 @@ func (w *eventWriter) pump(done <-chan struct{}) bool {
 func (w *eventWriter) write(text []byte) (ok bool) {
 	// Nothing above this goroutine would catch a panic in a wrapped writer.
 	defer func() { ok = recover() == nil && ok }()
+	defer w.leaveWrite()
 	for len(text) > 0 {
-		if w.server.stallTimeout > 0 {
-			_ = w.control.SetWriteDeadline(time.Now().Add(w.server.stallTimeout))
-		}
+		w.enterWrite()
 		// A large event goes in pieces, so that a slow reader is not taken for a stalled one.
 		size := min(len(text), 2*maxPendingSize)
 		if _, err := w.writer.Write(text[:size]); err != nil {
@@ -143,6 +148,32 @@ func (w *eventWriter) write(text []byte) (ok bool) {
 	// Under HTTP/2 a deadline that is left ends the stream even while it is idle.
 	_ = w.control.SetWriteDeadline(time.Time{})
 	return true
+}
+
+func (w *eventWriter) enterWrite() {
+	w.mutex.Lock()
+	defer w.mutex.Unlock()
+	if w.writing = true; !w.lastMoment.IsZero() {
+		_ = w.control.SetWriteDeadline(w.lastMoment)
+	} else if w.server.stallTimeout > 0 {
+		_ = w.control.SetWriteDeadline(time.Now().Add(w.server.stallTimeout))
+	}
+}
+
+func (w *eventWriter) leaveWrite() {
+	w.mutex.Lock()
+	defer w.mutex.Unlock()
+	w.writing = false
+}
+
+// hurry keeps a reader that has stalled from holding up a shutdown. Outside a write, the response may be gone.
+func (w *eventWriter) hurry() {
+	defer func() { _ = recover() }()
+	w.mutex.Lock()
+	defer w.mutex.Unlock()
+	if w.lastMoment = time.Now().Add(shutdownGrace); w.writing {
+		_ = w.control.SetWriteDeadline(w.lastMoment)
+	}
 }
 
 // finish writes what is still pending, and the last event. The writing goroutine has stopped.

@@ -17,11 +17,11 @@ func (x *exchange) stream(ctx context.Context) error {
 	}
 	ctx, cancel := context.WithCancelCause(ctx)
 	defer cancel(nil)
+	events := x.openEvents()
 	defer context.AfterFunc(x.server.shutdownOf(ctx), func() {
 		cancel(ErrUnavailable.Withf("the server is shutting down"))
+		events.hurry()
 	})()
-
-	events := x.openEvents()
 	defer events.run(cancel)()
 	e := newEncoder()
 	defer e.release()

@@ -121,6 +121,22 @@ func TestShutdownEndsStreams(t *testing.T) {
 	}
 }
 
+func TestShutdownDoesNotWaitForAStalledReader(t *testing.T) {
+	for _, useHTTP2 := range []bool{false, true} {
+		host := textServer(t, func(_ context.Context, yield func(string, error) bool) {
+			// One event is more than the kernel's buffers take.
+			for event := strings.Repeat("x", 32<<20); yield(event, nil); {
+			}
+		}, WithStreamWriteTimeout(0))
+		host.EnableHTTP2 = useHTTP2
+		host.StartTLS()
+		openText(t, host)
+		if err := host.Config.Shutdown(t.Context()); err != nil {
+			t.Fatal(err)
+		}
+	}
+}
+
 func TestAWriterThatCannotFlushIsAnError(t *testing.T) {
 	var ran atomic.Bool
 	host := textServer(t, func(context.Context, func(string, error) bool) { ran.Store(true) })
