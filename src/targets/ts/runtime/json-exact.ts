@@ -1,4 +1,4 @@
-import { NearInteger, parseJson, tooDeep } from "./json.js";
+import { NearInteger, parseJson, put, tooDeep } from "./json.js";
 
 export type ExactNumber = number | bigint | NearInteger;
 
@@ -55,15 +55,29 @@ function mayRoundToInteger(text: string): boolean {
   return tinyNumber.test(text);
 }
 
-/** Node 20's JSON.parse does not show a number's text. So each number is replaced by its index among them. */
+/**
+ * Node 20's JSON.parse does not show a number's text. So each that it might round is replaced by a marker: 2^53 and twice
+ * its index among them. No number that stays is as large.
+ */
 function parseExactly(valid: string): unknown {
-  const numbers: string[] = [];
-  let inString = false;
-  const indexed = valid.replace(/\\.|"|-?\d[\d.eE+-]*/g, (token) => {
-    if (token === '"') inString = !inString;
-    return inString || token === '"' ? token : String(numbers.push(token) - 1);
-  });
-  return JSON.parse(indexed.trimStart(), (_, value: unknown) =>
-    typeof value === "number" ? exactNumber(numbers[value]!) : value,
-  );
+  const numbers: ExactNumber[] = [];
+  const token = /\\.|"|-?(?:\d[\d.]{15}|\d[\d.]*[eE])[\d.eE+-]*/g;
+  let [marked, copied, inString] = ["", 0, false];
+  for (let found; (found = token.exec(valid)); ) {
+    if (found[0] === '"') inString = !inString;
+    else if (!inString) {
+      const number = exactNumber(found[0]);
+      if (typeof number === "number" && Math.abs(number) < 2 ** 53) continue;
+      marked += valid.slice(copied, found.index) + String(2 ** 53 + 2 * (numbers.push(number) - 1));
+      copied = token.lastIndex;
+    }
+  }
+  const restore = (value: unknown): unknown => {
+    if (typeof value === "number" && value >= 2 ** 53) return numbers[(value - 2 ** 53) / 2];
+    if (Array.isArray(value)) for (let at = 0; at < value.length; at++) value[at] = restore(value[at]);
+    else if (typeof value === "object" && value !== null)
+      for (const [key, item] of Object.entries(value)) put(value, key, restore(item));
+    return value;
+  };
+  return restore(JSON.parse((marked + valid.slice(copied)).trimStart()));
 }
