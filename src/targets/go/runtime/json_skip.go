@@ -3,7 +3,7 @@ package runtime
 import "bytes"
 
 // Skipping a smaller value again costs less than remembering where it ends.
-const worthRemembering = 512
+const worthRemembering = 128
 
 // skip passes over the value at hand, which must still be well-formed.
 func (d *decoder) skip() {
