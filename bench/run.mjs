@@ -8,6 +8,7 @@ import { goBuild } from "./suites/go-build.mjs";
 import { goHandler } from "./suites/go-handler.mjs";
 import { streams } from "./suites/streams.mjs";
 import { tsServer } from "./suites/ts-server.mjs";
+import { wireLimits } from "./suites/wire-limits.mjs";
 import { peerVersions } from "./support/peers.mjs";
 import { table } from "./support/report.mjs";
 import { inWork, note, run } from "./support/system.mjs";
@@ -20,6 +21,7 @@ const suites = {
   "ts-server": tsServer,
   streams,
   "go-build": goBuild,
+  "wire-limits": wireLimits,
 };
 
 function positive(text) {

@@ -9,7 +9,9 @@ const fieldSizes: Partial<Record<Type["kind"], number>> = { time: 32, list: 32, 
 const maxSize = 2 ** 31 - 1;
 
 function fieldSize({ type, default: value }: Field): number {
-  return (fieldSizes[withoutOptional(type).kind] ?? usualFieldSize) + (value?.kind === "string" ? value.value.length : 0);
+  return (
+    (fieldSizes[withoutOptional(type).kind] ?? usualFieldSize) + (value?.kind === "string" ? value.value.length : 0)
+  );
 }
 
 function sizeWith(composite: Struct | Oneof, includes: (field: Field) => boolean): number {
@@ -25,7 +27,11 @@ const wholeSizes = new WeakMap<Struct | Oneof, number>();
 
 /** With all that it holds by value. */
 export function wholeSize(composite: Struct | Oneof): number {
-  if (!wholeSizes.has(composite)) wholeSizes.set(composite, sizeWith(composite, () => true));
+  if (!wholeSizes.has(composite))
+    wholeSizes.set(
+      composite,
+      sizeWith(composite, () => true),
+    );
   return wholeSizes.get(composite)!;
 }
 

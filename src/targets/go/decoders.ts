@@ -54,7 +54,8 @@ function shapeEntry(
     isFile: isFile(type),
     required,
     nested: !isMember && (type.kind === "oneof" || (type.kind === "struct" && !type.declaration.emptyIsZero)),
-    zeroSize: !isMember && !hidden && type.kind === "struct" && type.declaration.emptyIsZero && wholeSize(type.declaration),
+    zeroSize:
+      !isMember && !hidden && type.kind === "struct" && type.declaration.emptyIsZero && wholeSize(type.declaration),
     nullable: type.kind === "optional" && (isMember || !!value || !!tristate),
     needsEscape: !needsNoEscape(wireName) && JSON.stringify(wireName) !== `"${wireName}"`,
   };

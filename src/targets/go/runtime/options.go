@@ -30,16 +30,16 @@ type sharedConfig struct {
 
 type serverConfig struct {
 	sharedConfig
-	validates     bool
-	maxBodySize   int64
-	maxUploadSize int64
+	validates      bool
+	maxBodySize    int64
+	maxUploadSize  int64
 	maxDecodedSize int64
-	maxFormKeys int
-	hooks         map[string]func(context.Context, string) (context.Context, error)
-	logger        *slog.Logger
-	startDelay    time.Duration
-	heartbeat     time.Duration
-	stallTimeout  time.Duration
+	maxFormKeys    int
+	hooks          map[string]func(context.Context, string) (context.Context, error)
+	logger         *slog.Logger
+	startDelay     time.Duration
+	heartbeat      time.Duration
+	stallTimeout   time.Duration
 	// grantOrigin adds CORS headers to a response, and reports whether the request's origin is allowed.
 	grantOrigin func(response http.Header, r *http.Request) bool
 }

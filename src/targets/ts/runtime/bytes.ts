@@ -58,7 +58,7 @@ export class Chunks {
 export async function readUpTo(body: ReadableStream<Uint8Array> | null, limit: number): Promise<Uint8Array> {
   const chunks = new Chunks();
   const reader = body?.getReader();
-  for (let chunk; chunks.size <= limit && (chunk = (await reader?.read())?.value); ) chunks.add(chunk);
+  for (let chunk; chunks.size <= limit && (chunk = (await reader?.read())?.value);) chunks.add(chunk);
   if (chunks.size > limit) reader?.cancel().catch(() => {});
   return chunks.join();
 }

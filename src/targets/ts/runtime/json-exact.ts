@@ -63,7 +63,7 @@ function parseExactly(valid: string): unknown {
   const numbers: ExactNumber[] = [];
   const token = /\\.|"|-?(?:\d[\d.]{15}|\d[\d.]*[eE])[\d.eE+-]*/g;
   let [marked, copied, inString] = ["", 0, false];
-  for (let found; (found = token.exec(valid)); ) {
+  for (let found; (found = token.exec(valid));) {
     if (found[0] === '"') inString = !inString;
     else if (!inString) {
       const number = exactNumber(found[0]);

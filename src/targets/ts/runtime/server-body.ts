@@ -66,7 +66,7 @@ export function parseBody(
   if (isJson) return { value: parseExactJson(text, maxDepth) };
   if (/^[ \t\r\n\ufeff]*[{[]/.test(text))
     refuse("the body is JSON, but is sent as a form; set Content-Type: application/json");
-  for (let count = 0, field = /[^&]+/g; field.test(text); ) if (++count > maxKeys) throw tooManyKeys(maxKeys);
+  for (let count = 0, field = /[^&]+/g; field.test(text);) if (++count > maxKeys) throw tooManyKeys(maxKeys);
   return { form: parseForm(text, "form") };
 }
 
