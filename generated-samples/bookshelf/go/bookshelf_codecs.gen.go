@@ -12,7 +12,7 @@ var shapeOfSettings = shape{
 func (x *Settings) decode(d *decoder) {
 	*x = Settings{}
 	x.setDefaults()
-	for d.openStruct(shapeOfSettings); d.nextField(); {
+	for d.openStruct(shapeOfSettings, 48); d.nextField(); {
 		switch d.field {
 		case 0:
 			decodeInt(&x.Port, d)
@@ -54,7 +54,7 @@ var shapeOfLimits = shape{
 func (x *Limits) decode(d *decoder) {
 	*x = Limits{}
 	x.setDefaults()
-	for d.openStruct(shapeOfLimits); d.nextField(); {
+	for d.openStruct(shapeOfLimits, 32); d.nextField(); {
 		switch d.field {
 		case 0:
 			decodeInt(&x.Books, d)
@@ -95,14 +95,14 @@ var shapeOfBook = shape{
 
 func (x *Book) decode(d *decoder) {
 	*x = Book{}
-	for d.openStruct(shapeOfBook); d.nextField(); {
+	for d.openStruct(shapeOfBook, 96); d.nextField(); {
 		switch d.field {
 		case 0:
 			decodeString(&x.Isbn, d)
 		case 1:
 			decodeString(&x.Title, d)
 		case 2:
-			decodeEnumName(&x.Genre, d, Genre_value, Genre_unknown)
+			decodeEnumName(&x.Genre, d, Genre_value, Genre_name, Genre_unknown)
 		case 3:
 			decodeOptional(&x.Pages, d, decodeInt)
 		case 4:
@@ -150,7 +150,7 @@ var shapeOfBookRef = shape{
 
 func (x *BookRef) decode(d *decoder) {
 	*x = BookRef{}
-	for d.openStruct(shapeOfBookRef); d.nextField(); {
+	for d.openStruct(shapeOfBookRef, 16); d.nextField(); {
 		switch d.field {
 		case 0:
 			decodeString(&x.Isbn, d)
@@ -179,7 +179,7 @@ var shapeOfBookQuery = shape{
 func (x *BookQuery) decode(d *decoder) {
 	*x = BookQuery{}
 	x.setDefaults()
-	for d.openStruct(shapeOfBookQuery); d.nextField(); {
+	for d.openStruct(shapeOfBookQuery, 48); d.nextField(); {
 		switch d.field {
 		case 0:
 			decodeOptional(&x.Genre, d, decodeGenre)
@@ -222,7 +222,7 @@ var shapeOfBookChange = shape{
 
 func (x *BookChange) decode(d *decoder) {
 	*x = BookChange{}
-	for d.openStruct(shapeOfBookChange); d.nextField(); {
+	for d.openStruct(shapeOfBookChange, 48); d.nextField(); {
 		switch d.field {
 		case 0:
 			decodeString(&x.Isbn, d)
@@ -265,7 +265,7 @@ var shapeOfPageOfBook = shape{
 
 func (x *PageOfBook) decode(d *decoder) {
 	*x = PageOfBook{}
-	for d.openStruct(shapeOfPageOfBook); d.nextField(); {
+	for d.openStruct(shapeOfPageOfBook, 48); d.nextField(); {
 		switch d.field {
 		case 0:
 			decodeInt(&x.Total, d)

@@ -6,5 +6,5 @@ package bookshelf
 var pattern1 = lazyPattern(`^\d{13}$`)
 
 func decodeGenre(p *Genre, d *decoder) {
-	decodeEnumName(p, d, Genre_value, Genre_unknown)
+	decodeEnumName(p, d, Genre_value, Genre_name, Genre_unknown)
 }

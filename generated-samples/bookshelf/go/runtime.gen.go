@@ -11,6 +11,7 @@ import (
 	"encoding/binary"
 	"errors"
 	"fmt"
+	"hash/maphash"
 	"io"
 	"iter"
 	"log/slog"
@@ -447,14 +448,16 @@ type sharedConfig struct {
 
 type serverConfig struct {
 	sharedConfig
-	validates     bool
-	maxBodySize   int64
-	maxUploadSize int64
-	hooks         map[string]func(context.Context, string) (context.Context, error)
-	logger        *slog.Logger
-	startDelay    time.Duration
-	heartbeat     time.Duration
-	stallTimeout  time.Duration
+	validates      bool
+	maxBodySize    int64
+	maxUploadSize  int64
+	maxDecodedSize int64
+	maxFormKeys    int
+	hooks          map[string]func(context.Context, string) (context.Context, error)
+	logger         *slog.Logger
+	startDelay     time.Duration
+	heartbeat      time.Duration
+	stallTimeout   time.Duration
 	// grantOrigin adds CORS headers to a response, and reports whether the request's origin is allowed.
 	grantOrigin func(response http.Header, r *http.Request) bool
 }
@@ -587,7 +590,7 @@ func readAll(body io.Reader, length, limit int64) (*bytes.Buffer, error) {
 		return buffer, errTooLarge
 	}
 	// An announced length is believed only so far, since it costs the sender nothing.
-	buffer.Grow(int(min(max(length, 0), maxPooledSize/4)) + bytes.MinRead)
+	buffer.Grow(int(min(max(length, 0), 32<<10)) + bytes.MinRead)
 	for int64(buffer.Len()) <= limit {
 		buffer.Grow(bytes.MinRead)
 		room := buffer.AvailableBuffer()
@@ -1004,13 +1007,15 @@ func (w *textWriter) headerItem(name, value string) {
 type decodeSettings struct {
 	maxDepth  int
 	maxFaults int
+	// maxSize limits the decoded size.
+	maxSize int64
 	// lenient takes what the original generator's servers take.
 	lenient bool
 	// tolerant takes enum names and oneof members that a newer server has added.
 	tolerant bool
 }
 
-var defaultDecoding = decodeSettings{maxDepth: 128, maxFaults: 100}
+var defaultDecoding = decodeSettings{maxDepth: 128, maxFaults: 100, maxSize: math.MaxInt64}
 
 // A pooled buffer that has grown past this is dropped, so that one large message does not hold memory for ever.
 const maxPooledSize = 1 << 20
@@ -1035,6 +1040,9 @@ type decoder struct {
 	jumps [8][16]int8
 	// request holds what arrives for the outermost struct besides its JSON.
 	request requestText
+
+	// size estimates the memory that the values take, which a field that is left out adds to like any other.
+	size int64
 
 	faults    []FieldError
 	malformed error
@@ -1102,13 +1110,16 @@ func decodeMessage(data []byte, text *requestText, settings decodeSettings, read
 	d.run(data, read)
 	if len(data) > 0 && (d.repeated || d.stopped || len(d.faults) > 0) {
 		// A fault may lie under a key that a later one replaces, and broken syntax further on outranks it.
+		faults, malformed := d.faults, d.malformed
 		d.restart(data)
 		unique := d.withoutRepeatedKeys()
 		if d.malformed != nil {
 			return d.malformed
 		}
-		d.restart(unique)
-		d.run(unique, read)
+		if d.faults, d.malformed = faults, malformed; &unique[0] != &data[0] {
+			d.restart(unique)
+			d.run(unique, read)
+		}
 	}
 	if d.malformed != nil {
 		return d.malformed
@@ -1206,7 +1217,7 @@ func (d *decoder) reject(message string) {
 // missing notes that the value at hand is absent, and goes on to find the others.
 func (d *decoder) missing() {
 	d.faults = append(d.faults, FieldError{d.path(), "is required"})
-	if len(d.faults) >= d.maxFaults {
+	if isFullReport(d.faults, d.maxFaults) {
 		d.stop()
 	}
 }
@@ -1220,6 +1231,19 @@ func (d *decoder) refuse(format string, args ...any) {
 
 func (d *decoder) tooDeep() {
 	d.refuse("values are nested more than %d deep, which is the limit", d.maxDepth)
+}
+
+func (d *decoder) grow(size int32) {
+	if d.size += int64(size); d.size > d.maxSize {
+		d.tooLarge()
+	}
+}
+
+func (d *decoder) tooLarge() {
+	if !d.stopped {
+		d.malformed = ErrPayloadTooLarge.Withf("the decoded request is larger than %s, which is the limit", formatSize(d.maxSize))
+		d.stop()
+	}
 }
 
 func (d *decoder) path() string {
@@ -1261,6 +1285,8 @@ type shapeField struct {
 	nullable bool
 	// needsEscape marks a key that JSON cannot spell as it is.
 	needsEscape bool
+	// zeroSize is the decoded size of a struct that is not read when absent.
+	zeroSize int32
 }
 
 type fieldSet struct {
@@ -1291,8 +1317,9 @@ func (s *fieldSet) add(index int) {
 	}
 }
 
-// openStruct starts a loop over nextField.
-func (d *decoder) openStruct(fields shape) {
+// openStruct starts a loop over nextField. size is what the struct adds to the decoded size.
+func (d *decoder) openStruct(fields shape, size int32) {
+	d.grow(size)
 	isOutermost := len(d.frames) == 0
 	hasJSON := !d.inText
 	var body *param
@@ -1441,6 +1468,9 @@ func (d *decoder) nextOtherField(f *frame) bool {
 	}
 	for index := f.cursor - len(f.entries); index < len(f.shape) && !d.stopped; index++ {
 		field := &f.shape[index]
+		if field.zeroSize > 0 && !f.seen.has(index) {
+			d.grow(field.zeroSize)
+		}
 		if (!field.required && !field.nested) || f.seen.has(index) || (field.hidden && !field.isFile && !d.isBound(f, index)) {
 			continue
 		}
@@ -1468,7 +1498,8 @@ const noMember = -1
 
 // openOneof returns the index of the member, or noMember for one that is not known. If the member has a value, that
 // becomes the one at hand and d.field is its index too. closeOneof must follow.
-func (d *decoder) openOneof(members shape) int {
+func (d *decoder) openOneof(members shape, size int32) int {
+	d.grow(size)
 	d.field = noMember
 	isAbsent := d.inText && len(d.text) == 0
 	f := d.push('{', "must be an object")
@@ -1637,12 +1668,19 @@ func (fields shape) keys() string {
 	return strings.Join(keys, ", ")
 }
 
+const (
+	// A map makes room for several entries with its first.
+	filledMapSize = 384
+	// Past this decoded size, a list gives back the room that it has not used.
+	thriftySize = 16 << 20
+)
+
 func decodeList[T any](p *[]T, d *decoder, decodeElement func(*T, *decoder)) {
 	// Not nil, which would make a `?` list unset.
-	list, start := []T{}, d.pos
+	list, start, startSize := []T{}, d.pos, d.size
 	for d.openList(); d.nextElement(']'); {
 		if len(list) == cap(list) {
-			list = append(make([]T, 0, d.roomFor(len(list), start)), list...)
+			list = append(make([]T, 0, d.affordable(d.roomFor(len(list), start), len(list), startSize)), list...)
 		}
 		list = list[:len(list)+1]
 		if decodeElement(&list[len(list)-1], d); d.blank {
@@ -1650,9 +1688,21 @@ func decodeList[T any](p *[]T, d *decoder, decodeElement func(*T, *decoder)) {
 			list = list[:len(list)-1]
 		}
 	}
+	if d.size > thriftySize && cap(list) > len(list)+len(list)/2 && !d.stopped {
+		list = append(make([]T, 0, len(list)), list...)
+	}
 	if !d.blank {
 		*p = list
 	}
+}
+
+// affordable cuts a list's room down to about what the limit leaves for elements like the count that it has.
+func (d *decoder) affordable(room, count int, startSize int64) int {
+	if count < 16 || d.size-startSize < int64(count) {
+		return room
+	}
+	more := (d.maxSize - d.size) / ((d.size - startSize) / int64(count))
+	return count + int(min(int64(room-count), max(more+1, int64(count/4))))
 }
 
 // roomFor chooses the capacity of a full list that began at start. If the rest of the message would not fill a larger
@@ -1678,6 +1728,9 @@ func decodeMap[K string | int64, T any](p *map[K]T, d *decoder, decodeValue func
 			*key = d.intKey()
 		}
 		size := len(entries)
+		if d.top().index == 0 {
+			d.grow(filledMapSize)
+		}
 		value = zero
 		if decodeValue(&value, d); !d.blank {
 			entries[key] = value
@@ -1891,20 +1944,18 @@ func decodeDuration(p *time.Duration, d *decoder) {
 // decodeEnumNumber takes any int32. Text may also be a member's name.
 func decodeEnumNumber[E ~int32](p *E, d *decoder, members map[string]E) {
 	if d.inText && !d.text.isNumeric() {
-		decodeEnumName(p, d, members, 0)
+		decodeEnumName(p, d, members, nil, 0)
 	} else {
 		decodeInt(p, d)
 	}
 }
 
 // decodeEnumName takes a member's name. A client takes any other name as unknown. Text may also be a member's number.
-func decodeEnumName[E ~int32](p *E, d *decoder, members map[string]E, unknown E) {
+func decodeEnumName[E ~int32](p *E, d *decoder, members map[string]E, names map[E]string, unknown E) {
 	if d.inText && d.text.isNumeric() || !d.inText && d.lenient && d.atNumber() {
 		decodeInt(p, d)
-		for _, member := range members {
-			if member == *p {
-				return
-			}
+		if _, ok := names[*p]; ok {
+			return
 		}
 	} else {
 		name, ok := d.readName()
@@ -2794,7 +2845,7 @@ func (e *encoder) escapedString(value string) {
 }
 
 // Skipping a smaller value again costs less than remembering where it ends.
-const worthRemembering = 512
+const worthRemembering = 128
 
 // skip passes over the value at hand, which must still be well-formed.
 func (d *decoder) skip() {
@@ -3185,9 +3236,17 @@ func (v *validation) failField(field, message string) {
 	v.leave()
 }
 
+// A path holds the keys of maps, so each fault could repeat most of the request.
+const longPathSize = 10_000
+
+// isFullReport reports whether further faults are left out.
+func isFullReport(faults []FieldError, limit int) bool {
+	return len(faults) >= limit || len(faults) > 0 && len(faults[len(faults)-1].Field) > longPathSize
+}
+
 // fail reports the value at hand, unless another of its rules has failed already.
 func (v *validation) fail(message string) {
-	if len(v.faults) >= v.maxFaults {
+	if isFullReport(v.faults, v.maxFaults) {
 		return
 	}
 	path := v.pathText()
@@ -3341,17 +3400,32 @@ func isUniqueInTime(list []time.Time) bool {
 	return isUnique(instants)
 }
 
-// isUniqueOnWire compares elements by their JSON, in which equal values have one spelling.
+// isUniqueOnWire compares elements by their JSON, in which equal values have one spelling. It keeps only hashes,
+// since the JSON spells out every field that the request has left out.
 func isUniqueOnWire[T any](list []T, encode func(T, *encoder)) bool {
-	e := newEncoder()
+	e, other := newEncoder(), newEncoder()
 	defer e.release()
-	spellings := make([]string, len(list))
-	for i, element := range list {
+	defer other.release()
+	spell := func(index int, e *encoder) []byte {
 		e.buffer = e.buffer[:0]
-		encode(element, e)
-		spellings[i] = string(e.buffer)
+		encode(list[index], e)
+		return e.buffer
 	}
-	return isUnique(spellings)
+	seed, indexes := maphash.MakeSeed(), map[uint64]int{}
+	for i := range list {
+		spelling := spell(i, e)
+		for hash := maphash.Bytes(seed, spelling); ; hash++ {
+			earlier, isTaken := indexes[hash]
+			if !isTaken {
+				indexes[hash] = i
+				break
+			}
+			if bytes.Equal(spell(earlier, other), spelling) {
+				return false
+			}
+		}
+	}
+	return true
 }
 
 // Email is the rule function for an address as the HTML standard defines it. A program may replace it.

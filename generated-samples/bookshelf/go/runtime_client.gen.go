@@ -608,7 +608,7 @@ func (c *connection) parseProblem(body []byte) *StatusError {
 	var status StatusError
 	var data []byte
 	_ = decodeMessage(body, nil, defaultDecoding, func(d *decoder) {
-		for d.openStruct(problemShape); d.nextField(); {
+		for d.openStruct(problemShape, 0); d.nextField(); {
 			switch first := d.peek(); {
 			case d.field == 0 && isDigit(first):
 				decodeInt(&status.Status, d)
@@ -634,7 +634,7 @@ func (c *connection) parseProblem(body []byte) *StatusError {
 }
 
 func decodeFieldError(fault *FieldError, d *decoder) {
-	for d.openStruct(fieldErrorShape); d.nextField(); {
+	for d.openStruct(fieldErrorShape, 0); d.nextField(); {
 		if d.field == 0 {
 			decodeString(&fault.Field, d)
 		} else {

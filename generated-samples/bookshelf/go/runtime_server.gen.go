@@ -39,6 +39,7 @@ func newServerConfig(lenient bool, options []ServerOption) serverConfig {
 		validates:     !lenient,
 		maxBodySize:   8 << 20,
 		maxUploadSize: 64 << 20,
+		maxFormKeys:   100_000,
 		hooks:         map[string]func(context.Context, string) (context.Context, error){},
 		startDelay:    250 * time.Millisecond,
 		heartbeat:     15 * time.Second,
@@ -70,6 +71,17 @@ func WithMaxBodySize(size int64) ServerOption {
 // WithMaxUploadSize is WithMaxBodySize for an rpc with a file. The default is 64 MiB.
 func WithMaxUploadSize(size int64) ServerOption {
 	return serverOption(func(config *serverConfig) { config.maxUploadSize = size })
+}
+
+// WithMaxDecodedSize limits the memory that a decoded request is estimated to take, in bytes. Fields that are left out
+// count too. The default is 128 MiB, or 16 times the request's JSON if that is more.
+func WithMaxDecodedSize(size int64) ServerOption {
+	return serverOption(func(config *serverConfig) { config.maxDecodedSize = size })
+}
+
+// WithMaxFormKeys limits the keys of a form, repeats included, and the parts of a multipart body. The default is 100,000.
+func WithMaxFormKeys(count int) ServerOption {
+	return serverOption(func(config *serverConfig) { config.maxFormKeys = count })
 }
 
 // WithParam sets the hook for a parameter whose name starts with "__". It runs before anything else is decoded,
@@ -1096,8 +1108,9 @@ func (x *exchange) readRequest(path requestPath) error {
 		}
 	}
 
-	request := rt.request.another()
-	if err := decodeMessage(data, &text, x.server.decoding, request.decode); err != nil {
+	request, settings := rt.request.another(), x.server.decoding
+	settings.maxSize = cmp.Or(x.server.maxDecodedSize, max(128<<20, 16*int64(len(data))))
+	if err := decodeMessage(data, &text, settings, request.decode); err != nil {
 		return err
 	}
 	for _, p := range rt.params {
@@ -1231,7 +1244,7 @@ func (x *exchange) readBody(text *requestText) (buffer *bytes.Buffer, data []byt
 		err = x.readUpload(text, http.MaxBytesReader(x.writer, body, limit), parameters)
 	case isUsed && buffer.Len() > 0:
 		if err = x.checkContentType(mediaType, parameters); err == nil {
-			data, text.form, err = parseBody(mediaType, buffer.Bytes(), lenient)
+			data, text.form, err = x.server.parseBody(mediaType, buffer.Bytes())
 		}
 	}
 	if field := rt.params.body(); field != nil && text.form != nil {
@@ -1309,11 +1322,14 @@ func (x *exchange) checkContentType(mediaType string, parameters map[string]stri
 }
 
 // parseBody returns a body that is not empty as JSON or as a form. If its type says neither, it is guessed.
-func parseBody(mediaType string, body []byte, lenient bool) (data []byte, form textNode, err error) {
-	if isJSONType(mediaType) || (mediaType == "" && !lenient) {
+func (s *server) parseBody(mediaType string, body []byte) (data []byte, form textNode, err error) {
+	if isJSONType(mediaType) || (mediaType == "" && !s.decoding.lenient) {
 		return body, nil, nil
 	}
 	if start := bytes.TrimLeft(body, " \t\r\n\ufeff"); len(start) == 0 || (start[0] != '{' && start[0] != '[') {
+		if hasMoreKeys(body, s.maxFormKeys) {
+			return nil, nil, tooManyKeys(s.maxFormKeys)
+		}
 		form, err = parseForm(string(body), "form")
 		return nil, form, err
 	}
@@ -1321,6 +1337,20 @@ func parseBody(mediaType string, body []byte, lenient bool) (data []byte, form t
 		return nil, nil, ErrUnsupportedMediaType.Withf("the body is JSON, but is sent as a form; set Content-Type: application/json")
 	}
 	return body, nil, nil
+}
+
+func hasMoreKeys(form []byte, limit int) bool {
+	count := 0
+	for field := range bytes.SplitSeq(form, []byte("&")) {
+		if count += min(len(field), 1); count > limit {
+			return true
+		}
+	}
+	return false
+}
+
+func tooManyKeys(limit int) error {
+	return ErrPayloadTooLarge.Withf("the form has more than %d keys, which is the limit", limit)
 }
 
 // readUpload reads a multipart body, or one that is a file, into text.
@@ -1341,7 +1371,7 @@ func (x *exchange) readUpload(text *requestText, source io.Reader, parameters ma
 		if err := x.checkContentType(multipartType, parameters); err != nil {
 			return err
 		}
-		return readParts(&text.form, body, parameters["boundary"], store)
+		return readParts(&text.form, body, parameters["boundary"], store, x.server.maxFormKeys)
 	}
 	if err := x.checkEncoding(); err != nil {
 		return err
@@ -1354,7 +1384,7 @@ func (x *exchange) readUpload(text *requestText, source io.Reader, parameters ma
 // Browsers escape these in the names of parts and files.
 var partNameUnescaper = strings.NewReplacer("%22", `"`, "%0D", "\r", "%0A", "\n")
 
-func readParts(form *textNode, body io.Reader, boundary string, store *spool) error {
+func readParts(form *textNode, body io.Reader, boundary string, store *spool, maxParts int) error {
 	if boundary == "" {
 		return ErrInvalidArgument.Withf("malformed multipart body: Content-Type has no boundary")
 	}
@@ -1367,6 +1397,8 @@ func readParts(form *textNode, body io.Reader, boundary string, store *spool) er
 			return nil
 		} else if err != nil {
 			return err
+		} else if len(*form) >= maxParts {
+			return tooManyKeys(maxParts)
 		}
 		name := strings.ReplaceAll(fileNameOf(part.Header.Get("Content-Disposition")), "%22", `"`)
 		pair, err := store.keep(part, name, part.Header.Get("Content-Type"))
@@ -1452,11 +1484,11 @@ func (x *exchange) stream(ctx context.Context) error {
 	}
 	ctx, cancel := context.WithCancelCause(ctx)
 	defer cancel(nil)
+	events := x.openEvents()
 	defer context.AfterFunc(x.server.shutdownOf(ctx), func() {
 		cancel(ErrUnavailable.Withf("the server is shutting down"))
+		events.hurry()
 	})()
-
-	events := x.openEvents()
 	defer events.run(cancel)()
 	e := newEncoder()
 	defer e.release()
@@ -1528,6 +1560,9 @@ func (s *server) shutdownOf(ctx context.Context) context.Context {
 // The handler waits while this much is pending.
 const maxPendingSize = 32 << 10
 
+// At shutdown, a reader has this long to take the rest of its stream.
+const shutdownGrace = time.Second
+
 // eventWriter writes a stream from a goroutine of its own, so that events that come faster than
 // the connection takes them share a write, and so that heartbeats go out while the handler waits.
 type eventWriter struct {
@@ -1540,6 +1575,9 @@ type eventWriter struct {
 	pending []byte
 	started bool
 	broken  bool
+	writing bool
+	// lastMoment is set at shutdown.
+	lastMoment time.Time
 }
 
 func (x *exchange) openEvents() *eventWriter {
@@ -1643,10 +1681,9 @@ func (w *eventWriter) pump(done <-chan struct{}) bool {
 func (w *eventWriter) write(text []byte) (ok bool) {
 	// Nothing above this goroutine would catch a panic in a wrapped writer.
 	defer func() { ok = recover() == nil && ok }()
+	defer w.leaveWrite()
 	for len(text) > 0 {
-		if w.server.stallTimeout > 0 {
-			_ = w.control.SetWriteDeadline(time.Now().Add(w.server.stallTimeout))
-		}
+		w.enterWrite()
 		// A large event goes in pieces, so that a slow reader is not taken for a stalled one.
 		size := min(len(text), 2*maxPendingSize)
 		if _, err := w.writer.Write(text[:size]); err != nil {
@@ -1660,6 +1697,32 @@ func (w *eventWriter) write(text []byte) (ok bool) {
 	// Under HTTP/2 a deadline that is left ends the stream even while it is idle.
 	_ = w.control.SetWriteDeadline(time.Time{})
 	return true
+}
+
+func (w *eventWriter) enterWrite() {
+	w.mutex.Lock()
+	defer w.mutex.Unlock()
+	if w.writing = true; !w.lastMoment.IsZero() {
+		_ = w.control.SetWriteDeadline(w.lastMoment)
+	} else if w.server.stallTimeout > 0 {
+		_ = w.control.SetWriteDeadline(time.Now().Add(w.server.stallTimeout))
+	}
+}
+
+func (w *eventWriter) leaveWrite() {
+	w.mutex.Lock()
+	defer w.mutex.Unlock()
+	w.writing = false
+}
+
+// hurry keeps a reader that has stalled from holding up a shutdown. Outside a write, the response may be gone.
+func (w *eventWriter) hurry() {
+	defer func() { _ = recover() }()
+	w.mutex.Lock()
+	defer w.mutex.Unlock()
+	if w.lastMoment = time.Now().Add(shutdownGrace); w.writing {
+		_ = w.control.SetWriteDeadline(w.lastMoment)
+	}
 }
 
 // finish writes what is still pending, and the last event. The writing goroutine has stopped.

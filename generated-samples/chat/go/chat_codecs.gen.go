@@ -10,7 +10,7 @@ var shapeOfMember = shape{
 
 func (x *Member) decode(d *decoder) {
 	*x = Member{}
-	for d.openStruct(shapeOfMember); d.nextField(); {
+	for d.openStruct(shapeOfMember, 32); d.nextField(); {
 		switch d.field {
 		case 0:
 			decodeString(&x.Room, d)
@@ -44,7 +44,7 @@ var shapeOfDraft = shape{
 
 func (x *Draft) decode(d *decoder) {
 	*x = Draft{}
-	for d.openStruct(shapeOfDraft); d.nextField(); {
+	for d.openStruct(shapeOfDraft, 48); d.nextField(); {
 		switch d.field {
 		case 0:
 			decodeString(&x.Room, d)
@@ -84,7 +84,7 @@ var shapeOfMessage = shape{
 
 func (x *Message) decode(d *decoder) {
 	*x = Message{}
-	for d.openStruct(shapeOfMessage); d.nextField(); {
+	for d.openStruct(shapeOfMessage, 64); d.nextField(); {
 		switch d.field {
 		case 0:
 			decodeString(&x.Name, d)
@@ -112,7 +112,7 @@ var shapeOfHappening = shape{
 }
 
 func (x *Happening) decode(d *decoder) {
-	*x = Happening{FieldType: HappeningType(d.openOneof(shapeOfHappening))}
+	*x = Happening{FieldType: HappeningType(d.openOneof(shapeOfHappening, 112))}
 	switch d.field {
 	case 0:
 		x.Message.decode(d)

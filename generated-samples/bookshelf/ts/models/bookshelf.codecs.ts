@@ -40,7 +40,7 @@ const formKeysOfSettings = {
 };
 
 export function decodeSettings(value: unknown, d: Decoder, key: Key): Settings | undefined {
-  const o = d.enter(value, key, formKeysOfSettings);
+  const o = d.enter(value, key, formKeysOfSettings, 48);
   if (!o) return undefined;
   const x: Settings = {
     port: readInt(o.port, d, "port") ?? 8080,
@@ -73,7 +73,7 @@ const formKeysOfLimits = {
 };
 
 export function decodeLimits(value: unknown, d: Decoder, key: Key): Limits | undefined {
-  const o = d.enter(value, key, formKeysOfLimits);
+  const o = d.enter(value, key, formKeysOfLimits, 32);
   if (!o) return undefined;
   const x: Limits = {
     books: readInt(o.books, d, "books") ?? 1000,
@@ -107,7 +107,7 @@ const formKeysOfBook = {
 };
 
 export function decodeBook(value: unknown, d: Decoder, key: Key): Book | undefined {
-  const o = d.enter(value, key, formKeysOfBook);
+  const o = d.enter(value, key, formKeysOfBook, 96);
   if (!o) return undefined;
   const x: Book = {
     isbn: readString(o.isbn, d, "isbn") ?? d.missing("isbn"),
@@ -151,7 +151,7 @@ const formKeysOfBookRef = {
 };
 
 export function decodeBookRef(value: unknown, d: Decoder, key: Key): BookRef | undefined {
-  const o = d.enter(value, key, formKeysOfBookRef);
+  const o = d.enter(value, key, formKeysOfBookRef, 16);
   if (!o) return undefined;
   const x: BookRef = {
     isbn: readString(o.isbn, d, "isbn") ?? "",
@@ -178,7 +178,7 @@ const formKeysOfBookQuery = {
 };
 
 export function decodeBookQuery(value: unknown, d: Decoder, key: Key): BookQuery | undefined {
-  const o = d.enter(value, key, formKeysOfBookQuery);
+  const o = d.enter(value, key, formKeysOfBookQuery, 48);
   if (!o) return undefined;
   const x: BookQuery = {
     offset: readInt(o.offset, d, "offset") ?? 0,
@@ -214,7 +214,7 @@ const formKeysOfBookChange = {
 };
 
 export function decodeBookChange(value: unknown, d: Decoder, key: Key): BookChange | undefined {
-  const o = d.enter(value, key, formKeysOfBookChange);
+  const o = d.enter(value, key, formKeysOfBookChange, 48);
   if (!o) return undefined;
   const x: BookChange = {
     isbn: readString(o.isbn, d, "isbn") ?? "",
@@ -252,7 +252,7 @@ const formKeysOfPageOfBook = {
 };
 
 export function decodePageOfBook(value: unknown, d: Decoder, key: Key): PageOfBook | undefined {
-  const o = d.enter(value, key, formKeysOfPageOfBook);
+  const o = d.enter(value, key, formKeysOfPageOfBook, 48);
   if (!o) return undefined;
   const x: PageOfBook = {
     total: readInt(o.total, d, "total") ?? 0,

@@ -25,6 +25,8 @@ export class EventParser {
   #name = "";
   #id: string | undefined;
   #data: string | undefined;
+  /** Further lines of data. Adding each to the string would take many times its size. */
+  readonly #more: string[] = [];
 
   constructor(limit: number) {
     this.#limit = limit;
@@ -52,7 +54,7 @@ export class EventParser {
         this.#take(line);
         continue;
       }
-      const data = this.#data ?? "";
+      const data = this.#joinData();
       // A character is at most three bytes, so most events need no counting.
       if ((this.isOverLimit = data.length * 3 > this.#limit && encodeUtf8(data).length > this.#limit)) return events;
       this.lastId = this.#id;
@@ -60,7 +62,7 @@ export class EventParser {
       this.#name = "";
       this.#data = undefined;
     }
-    this.isOverLimit = this.#line.length - "data: ".length + (this.#data?.length ?? 0) > this.#limit;
+    this.isOverLimit = this.#line.length - "data: ".length + this.#joinData().length > this.#limit;
     return events;
   }
 
@@ -70,6 +72,12 @@ export class EventParser {
     const value = line.slice(field.length + (line[field.length + 1] === " " ? 2 : 1));
     if (field === "event") this.#name = value;
     else if (field === "id" && !value.includes("\0")) this.#id = value;
-    else if (field === "data") this.#data = this.#data === undefined ? value : `${this.#data}\n${value}`;
+    else if (field === "data" && this.#data === undefined) this.#data = value;
+    else if (field === "data") this.#more.push(value);
+  }
+
+  #joinData(): string {
+    if (this.#more.length) this.#data = `${this.#data}\n${this.#more.splice(0).join("\n")}`;
+    return this.#data ?? "";
   }
 }

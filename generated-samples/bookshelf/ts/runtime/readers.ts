@@ -187,11 +187,14 @@ export function readList<T>(value: unknown, d: Decoder, key: Key, read: Read<T>)
   if (items === undefined) return undefined;
   if (!Array.isArray(items)) d.reject(key, "must be an array");
   d.descend(key, value);
-  const list: T[] = [];
+  // An array that is pushed to takes room for 17 elements at once.
+  const list = [...(items as T[])];
+  let count = 0;
   for (let index = 0; index < items.length; index++) {
     const element = readElement(items[index], d, index, read);
-    if (element !== undefined) list.push(element);
+    if (element !== undefined) list[count++] = element;
   }
+  if (count < list.length) list.length = count;
   return d.leave(list);
 }
 
@@ -199,6 +202,9 @@ export function readList<T>(value: unknown, d: Decoder, key: Key, read: Read<T>)
 export function isIntKey(key: string): boolean {
   return /^(?:0|-?[1-9]\d{0,18})$/.test(key) && BigInt.asIntN(64, BigInt(key)) === BigInt(key);
 }
+
+/** What Go takes for a map with entries, so that both refuse the same requests. */
+const filledMapSize = 384;
 
 export function readMap<T>(
   value: unknown,
@@ -212,7 +218,9 @@ export function readMap<T>(
   if (!isRecord(entries) || entries instanceof Map) d.reject(key, "must be an object");
   d.descend(key, value);
   const map: Record<string, T> = {};
-  for (const name of Object.keys(entries)) {
+  const names = Object.keys(entries);
+  if (names.length) d.grow(filledMapSize);
+  for (const name of names) {
     if (isKey?.(name) === false) d.reject([name], "must have an integer as its key");
     const element = readElement(entries[name], d, [name], read);
     if (element !== undefined) put(map, name, element);

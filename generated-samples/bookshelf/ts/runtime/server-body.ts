@@ -4,7 +4,7 @@
 import { StatusError } from "./errors.js";
 import { fileOf, parseMediaType } from "./files.js";
 import { parseExactJson, survey } from "./json-exact.js";
-import { parseMultipart } from "./server-multipart.js";
+import { parseMultipart, tooManyKeys } from "./server-multipart.js";
 import { decodeBody } from "./server-text.js";
 import type { ParsedBody, Transport } from "./server-transport.js";
 import { parseForm, type TextPair } from "./text.js";
@@ -32,6 +32,7 @@ export function parseBody(
   body: Uint8Array | ParsedBody,
   accepts: BodyFormat | undefined,
   maxDepth: number,
+  maxKeys: number,
 ): { value?: unknown; form?: TextPair[] } {
   const header = request.header("content-type") ?? "";
   const file =
@@ -61,13 +62,14 @@ export function parseBody(
       ? { value: body.parsed }
       : { form: Object.entries(body.parsed ?? {}).flatMap(([key, value]) => flatten(key, value)) };
   }
-  if (type === mediaTypes.multipart) return { form: parseMultipart(body, media?.parameters.get("boundary")) };
+  if (type === mediaTypes.multipart) return { form: parseMultipart(body, media?.parameters.get("boundary"), maxKeys) };
 
   const text = decodeBody(body);
   if (text === undefined) throw new StatusError("invalid_argument", `the ${isJson ? "JSON" : "form"} is not UTF-8`);
   if (isJson) return { value: parseExactJson(text, maxDepth) };
   if (/^[ \t\r\n\ufeff]*[{[]/.test(text))
     refuse("the body is JSON, but is sent as a form; set Content-Type: application/json");
+  for (let count = 0, field = /[^&]+/g; field.test(text);) if (++count > maxKeys) throw tooManyKeys(maxKeys);
   return { form: parseForm(text, "form") };
 }
 

@@ -2,7 +2,6 @@
 // Part: ts server
 
 import { after, unlessAborted, type Interceptor } from "./call.js";
-import type { DecodeSettings } from "./decoder.js";
 import { StatusError, tooLarge } from "./errors.js";
 import { isJsonType } from "./server-body.js";
 import { checkCors, grantOrigin, isPreflight } from "./server-cors.js";
@@ -10,7 +9,7 @@ import { Exchange } from "./server-exchange.js";
 import { isForCaller, problemOf, writeProblem } from "./server-failure.js";
 import { runHooks, type TransportParam } from "./server-hooks.js";
 import type { Context, HandlerOptions } from "./server-options.js";
-import { decodeRequest, type RequestForm, type Target } from "./server-request.js";
+import { decodeRequest, maxFaultsOf, type RequestForm, type Target } from "./server-request.js";
 import { formatEvent, respond, usualStatus, type ResponseForm } from "./server-response.js";
 import { Router } from "./server-router.js";
 import { EventStream } from "./server-stream.js";
@@ -39,17 +38,11 @@ const noEndpoint: Endpoint = { name: "", method: "", route: "", call: () => {} }
 export class Server {
   readonly options: HandlerOptions;
   readonly #router = new Router<Endpoint>();
-  readonly #decoding: DecodeSettings;
   readonly #streams = new Set<Exchange>();
 
   /** `ruleFunctions` names those that requests call. */
   constructor(endpoints: Endpoint[], ruleFunctions: string[], options: HandlerOptions = {}) {
     this.options = options;
-    this.#decoding = {
-      maxDepth: options.maxDepth ?? 128,
-      maxFaults: Math.max(1, options.maxFieldErrors ?? 100),
-      mode: "server",
-    };
     requireOption(options, "validators", options.validate === false ? [] : ruleFunctions);
     requireOption(
       options,
@@ -118,20 +111,20 @@ export class Server {
 
   async #read(endpoint: Endpoint, exchange: Exchange, url: Target): Promise<unknown> {
     const { transport } = exchange;
-    const { maxBodySize = 8 * 2 ** 20, maxUploadSize = 64 * 2 ** 20, params, codecs } = this.options;
+    const { maxBodySize = 8 * 2 ** 20, maxUploadSize = 64 * 2 ** 20, params } = this.options;
     if (endpoint.transport) await runHooks(endpoint.transport, params, exchange, url.query);
     const hasBody =
       endpoint.decode && !endpoint.ignoresBody && transport.method !== "GET" && transport.method !== "HEAD";
     const limit = endpoint.maxBody ?? (endpoint.hasFiles ? maxUploadSize : maxBodySize);
     const body = hasBody ? await transport.readBody(limit) : undefined;
     if (hasBody && !body) throw new StatusError("payload_too_large", tooLarge("the body", limit));
-    return decodeRequest(endpoint, transport, url, body, this.#decoding, codecs);
+    return decodeRequest(endpoint, transport, url, body, this.options);
   }
 
   async #invoke(endpoint: Endpoint, exchange: Exchange, stream: EventStream | undefined): Promise<void> {
     const request = exchange.request as never;
     if (endpoint.check && this.options.validate !== false) {
-      const v = new Validation<never>((this.options.validators ?? {}) as never, this.#decoding.maxFaults);
+      const v = new Validation<never>((this.options.validators ?? {}) as never, maxFaultsOf(this.options));
       endpoint.check(request, v);
       if (v.faults.length) throw invalidRequest(v.faults, endpoint.params ?? []);
     }

@@ -3,7 +3,7 @@
 
 import {
   Decoder,
-  fieldErrorOf,
+  faultsError,
   isRecord,
   type DecodeSettings,
   type Fault,
@@ -11,12 +11,13 @@ import {
   type Key,
   type Wanted,
 } from "./decoder.js";
-import { invalidFields, type StatusError } from "./errors.js";
+import type { StatusError } from "./errors.js";
 import { newFile } from "./files.js";
 import { exactNumber, parseExactJson } from "./json-exact.js";
 import { own, put } from "./json.js";
 import { isDecimal, mustBeMember } from "./readers.js";
-import { addPair, cutStep, groupByField, headerPairs, isFilled, Text, textOf, type TextPair } from "./text.js";
+import { enumName } from "./rules.js";
+import { addPair, cutStep, groupByField, headerPairs, isFilled, Text, textOf, withKey, type TextPair } from "./text.js";
 
 /** Binds the property `field` of a request or a response. The body has no name, so the paths of its faults start inside it. */
 export interface Param {
@@ -49,11 +50,11 @@ export function replyDecoder(settings: DecodeSettings, { headers }: Response, pa
 
 /** A bound field goes by its parameter's name. */
 export function invalidRequest(faults: Fault[], params: readonly Param[]): StatusError {
-  return invalidFields(
+  return faultsError(
     faults.map(({ path, message }) => {
       const [first, ...rest] = path.filter((key) => key !== undefined);
       const name = params.find(({ field }) => field === first)?.name ?? first;
-      return fieldErrorOf({ path: name === "" ? rest : [name, ...rest], message });
+      return { path: name === "" ? rest : [name, ...rest], message };
     }),
   );
 }
@@ -99,16 +100,18 @@ export class TextReader extends Decoder {
     value: unknown,
     key: Key,
     formKeys: FormKeys<Name>,
+    size: number,
   ): { [N in Name]?: unknown } | undefined {
     value = this.#unlessJsonText(value, "{");
     if (!(value instanceof Text))
-      return super.enter(this.path.length ? value : this.#withText(value, formKeys), key, formKeys);
-    const pairs = this.#steps(value, key, "must be given field by field, as in name.field=value").map(
-      ({ pair, name, rest }) => ({
-        ...pair,
-        key: pair.key.startsWith(".") ? pair.key.slice(1) : name + rest,
-      }),
-    );
+      return super.enter(this.path.length ? value : this.#withText(value, formKeys), key, formKeys, size);
+    this.grow(size);
+    const pairs: TextPair[] = [];
+    for (const pair of value.pairs) {
+      const inner = pair.key.startsWith(".") ? pair.key.slice(1) : cutStep(pair.key)?.join("");
+      if (inner !== undefined) pairs.push(withKey(pair, inner));
+      else if (isFilled(pair)) this.reject(key, "must be given field by field, as in name.field=value");
+    }
     this.descend(key, value);
     return groupByField(pairs, formKeys) as { [N in Name]?: unknown };
   }
@@ -134,8 +137,10 @@ export class TextReader extends Decoder {
     if (wanted === "list") return this.#elements(value, key);
     if (wanted === "map") {
       const entries: Record<string, Text> = {};
-      for (const { pair, name, rest } of this.#steps(value, key, "must be given key by key, as in name[key]=value")) {
-        addPair(entries, name, { ...pair, key: rest });
+      for (const pair of value.pairs) {
+        const step = cutStep(pair.key);
+        if (step) addPair(entries, step[0], withKey(pair, step[1]));
+        else if (isFilled(pair)) this.reject(key, "must be given key by key, as in name[key]=value");
       }
       return entries;
     }
@@ -156,7 +161,7 @@ export class TextReader extends Decoder {
     if (typeof wanted === "string" || (wanted.as === "name") === (read === text)) return read;
     // Text may give an enum by its name or by its number, whichever the field holds.
     const { members } = wanted;
-    const other = read === text ? own(members, text) : Object.keys(members).find((name) => members[name] === read);
+    const other = read === text ? own(members, text) : enumName(members, read as number);
     return other ?? this.reject(key, mustBeMember(members));
   }
 
@@ -191,13 +196,6 @@ export class TextReader extends Decoder {
     return message;
   }
 
-  #steps({ pairs }: Text, key: Key, otherwise: string): { pair: TextPair; name: string; rest: string }[] {
-    return pairs.flatMap((pair) => {
-      const step = cutStep(pair.key);
-      return step ? [{ pair, name: step[0], rest: step[1] }] : isFilled(pair) ? this.reject(key, otherwise) : [];
-    });
-  }
-
   /** A repeated key, or indexes. */
   #elements({ pairs }: Text, key: Key): Text[] {
     const gap = "must have indexes that run from 0 without gaps, or none";
@@ -208,7 +206,7 @@ export class TextReader extends Decoder {
         const [name = "", rest = ""] = cutStep(pair.key) ?? [];
         const index = /^\d+$/.test(name) ? Number(name) : this.reject(key, gap);
         if (!indexed.has(index)) indexed.set(index, new Text([]));
-        indexed.get(index)!.pairs.push({ ...pair, key: rest });
+        indexed.get(index)!.pairs.push(withKey(pair, rest));
       } else if (pair.isHeader && typeof pair.value === "string") {
         // HTTP says that an empty item of a list does not count.
         for (const [value] of pair.value.matchAll(/[^, \t](?:[^,]*[^, \t])?/g))

@@ -15,7 +15,7 @@ const formKeysOfMember = {
 };
 
 export function decodeMember(value: unknown, d: Decoder, key: Key): Member | undefined {
-  const o = d.enter(value, key, formKeysOfMember);
+  const o = d.enter(value, key, formKeysOfMember, 32);
   if (!o) return undefined;
   const x: Member = {
     room: readString(o.room, d, "room") ?? "",
@@ -47,7 +47,7 @@ const formKeysOfDraft = {
 };
 
 export function decodeDraft(value: unknown, d: Decoder, key: Key): Draft | undefined {
-  const o = d.enter(value, key, formKeysOfDraft);
+  const o = d.enter(value, key, formKeysOfDraft, 48);
   if (!o) return undefined;
   const x: Draft = {
     room: readString(o.room, d, "room") ?? "",
@@ -84,7 +84,7 @@ const formKeysOfMessage = {
 };
 
 export function decodeMessage(value: unknown, d: Decoder, key: Key): Message | undefined {
-  const o = d.enter(value, key, formKeysOfMessage);
+  const o = d.enter(value, key, formKeysOfMessage, 64);
   if (!o) return undefined;
   const x: Message = {
     name: readString(o.name, d, "name") ?? "",
@@ -110,7 +110,7 @@ const formKeysOfHappening = {
 };
 
 export function decodeHappening(value: unknown, d: Decoder, key: Key): Happening | undefined {
-  const o = d.enter(value, key, formKeysOfHappening);
+  const o = d.enter(value, key, formKeysOfHappening, 112);
   if (!o) return undefined;
   const tag = readTag(o, d, "field_type", ["message", "joined", "left"]);
   switch (tag) {

@@ -13,7 +13,9 @@ export class NearInteger {
 }
 
 /** Nothing but white space gives `undefined`. */
-export function parseJson(text: string): unknown {
+export function parseJson(text: string, maxDepth: number): unknown {
+  // JSON.parse takes a hundred bytes for each open bracket, before anything could refuse them.
+  if (text.length > 2 ** 20) checkDepth(text, maxDepth);
   if (text[0] === "\ufeff") text = text.slice(1);
   try {
     return JSON.parse(text);
@@ -21,6 +23,17 @@ export function parseJson(text: string): unknown {
     if (/^[ \t\r\n]*$/.test(text)) return undefined;
     // The engine's message may quote the text, which can be secret.
     throw new StatusError("invalid_argument", "malformed JSON");
+  }
+}
+
+function checkDepth(text: string, maxDepth: number): void {
+  for (let at = 0, depth = 0, inString = false; at < text.length; at++) {
+    const code = text.charCodeAt(at);
+    // A quote, a backslash, `[` or `{`, and `]` or `}`.
+    if (code === 34) inString = !inString;
+    else if (inString) at += +(code === 92);
+    else if ((code | 32) === 123 && ++depth > maxDepth) throw tooDeep(maxDepth);
+    else if ((code | 32) === 125) depth--;
   }
 }
 

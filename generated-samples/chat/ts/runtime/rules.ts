@@ -38,15 +38,16 @@ export function enumValue(members: Readonly<Record<string, number>>, name: strin
   return own(members, name ?? "") ?? 0;
 }
 
+const namesOfEnums = /* @__PURE__ */ new WeakMap<object, Map<number, string>>();
+
 export function enumName(members: Readonly<Record<string, number>>, value: number): string | undefined {
-  return Object.keys(members).find((name) => members[name] === value);
+  if (!namesOfEnums.has(members))
+    namesOfEnums.set(members, new Map(Object.entries(members).map(([name, number]) => [number, name])));
+  return namesOfEnums.get(members)!.get(value);
 }
 
-const valuesOfEnums = /* @__PURE__ */ new WeakMap<object, Set<number>>();
-
 export function isMember(members: Readonly<Record<string, number>>, value: number | bigint): boolean {
-  if (!valuesOfEnums.has(members)) valuesOfEnums.set(members, new Set(Object.values(members)));
-  return valuesOfEnums.get(members)!.has(Number(value));
+  return enumName(members, Number(value)) !== undefined;
 }
 
 /** `===` without tsc's verdict on a rule that is redundant or always true, which is its author's business. */
@@ -60,7 +61,26 @@ export function isIn(value: unknown, choices: readonly unknown[]): boolean {
 
 /** Elements that are not primitives are compared by their JSON, in which equal values have one spelling. */
 export function isUnique<T>(list: readonly T[], write?: (element: T) => string): boolean {
-  return new Set<unknown>(write ? list.map((element) => write(element)) : list).size === list.length;
+  if (!write) return new Set(list).size === list.length;
+  // Only hashes are kept, since the JSON spells out every field that the request has left out.
+  const seed = (Math.random() * 2 ** 32) | 0;
+  const indexes = new Map<number, number>();
+  return list.every((element, index) => {
+    const spelling = write(element);
+    let hash = hashOf(spelling, seed);
+    for (; indexes.has(hash); hash++) if (write(list[indexes.get(hash)!] as T) === spelling) return false;
+    indexes.set(hash, index);
+    return true;
+  });
+}
+
+function hashOf(text: string, seed: number): number {
+  let hash = seed;
+  for (let at = 0; at < text.length; at++) {
+    hash = Math.imul(hash ^ text.charCodeAt(at), 0x5bd1e995);
+    hash ^= hash >>> 15;
+  }
+  return hash;
 }
 
 function isDomain(text: string, label: RegExp): boolean {

@@ -17,8 +17,12 @@ function find(bytes: Uint8Array, needle: Uint8Array, from: number): number {
   return -1;
 }
 
+export function tooManyKeys(limit: number): StatusError {
+  return new StatusError("payload_too_large", `the form has more than ${limit} keys, which is the limit`);
+}
+
 /** `Request.formData` would read a part without a file name as text, and so spoil bytes. */
-export function parseMultipart(body: Uint8Array, boundary: string | undefined): TextPair[] {
+export function parseMultipart(body: Uint8Array, boundary: string | undefined, maxParts: number): TextPair[] {
   const malformed = (cause: string): never => {
     throw new StatusError("invalid_argument", `malformed multipart body: ${cause}`);
   };
@@ -34,8 +38,10 @@ export function parseMultipart(body: Uint8Array, boundary: string | undefined): 
   };
 
   const pairs: TextPair[] = [];
+  let count = 0;
   const opensAtOnce = delimiter.subarray(2).every((byte, index) => body[index] === byte);
   for (let at = (opensAtOnce ? -2 : nextDelimiter(0)) + delimiter.length; body[at] !== 45;) {
+    if (++count > maxParts) throw tooManyKeys(maxParts);
     const end = nextDelimiter(at);
     // Without content, the line break before the delimiter may be the one that ends the head.
     const headEnd = find(body.subarray(0, Math.min(end + 2, at + maxHeadSize)), emptyLine, at);

@@ -41,6 +41,13 @@ export interface HandlerOptions {
   maxBodySize?: number;
   /** The same for an rpc with a file. The default is 64 MiB. */
   maxUploadSize?: number;
+  /**
+   * The memory that a decoded request is estimated to take, in bytes. Fields that are left out count too. The default is
+   * 128 MiB, or 16 times the request's JSON if that is more.
+   */
+  maxDecodedSize?: number;
+  /** The keys of a form, repeats included, and the parts of a multipart body. The default is 100,000. */
+  maxFormKeys?: number;
   /** Gives `request="RemoteAddr"` its value behind `createHandler`, as a Request does not have it. */
   remoteAddress?: (request: Request) => string | undefined;
   /** Gets the credentials or the value of each parameter whose name starts with `__`, and throws to refuse the call. */

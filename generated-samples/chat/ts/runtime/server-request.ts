@@ -8,6 +8,7 @@ import { invalidFields } from "./errors.js";
 import { put } from "./json.js";
 import type { Codec } from "./params.js";
 import { parseBody, type BodyFormat } from "./server-body.js";
+import type { HandlerOptions } from "./server-options.js";
 import { unescapePath } from "./server-router.js";
 import type { ParsedBody, Transport } from "./server-transport.js";
 import { TextReader, type Param } from "./text-decoder.js";
@@ -32,17 +33,24 @@ export interface Target {
   query: string;
 }
 
+export function maxFaultsOf({ maxFieldErrors = 100 }: HandlerOptions): number {
+  return Math.max(1, maxFieldErrors);
+}
+
 export function decodeRequest(
   rpc: RequestForm,
   request: Transport,
   url: Target,
   body: Uint8Array | ParsedBody | undefined,
-  settings: DecodeSettings,
-  codecs: object | undefined,
+  options: HandlerOptions,
 ): unknown {
   const { params = [], plainInQuery, decode, jsonInText } = rpc;
   if (!decode) return undefined;
-  const { value, form = [] } = body ? parseBody(request, body, rpc.accepts, settings.maxDepth) : {};
+  const { codecs, maxDepth = 128, maxDecodedSize, maxFormKeys = 100_000 } = options;
+  const { value, form = [] } = body ? parseBody(request, body, rpc.accepts, maxDepth, maxFormKeys) : {};
+  const jsonSize = value !== undefined && body instanceof Uint8Array ? body.length : 0;
+  const maxSize = maxDecodedSize || Math.max(128 * 2 ** 20, 16 * jsonSize);
+  const settings: DecodeSettings = { maxDepth, maxFaults: maxFaultsOf(options), maxSize, mode: "server" };
   if (!params.length && !plainInQuery && !form.length && rpc.accepts !== "file")
     return decodeJson(decode, value === undefined ? {} : value, settings);
   const query =

@@ -12,11 +12,11 @@ export interface TextPair {
   /** Bytes are a multipart part's, or text that is not UTF-8. */
   value: string | Uint8Array;
   /** A list splits it at commas. */
-  isHeader?: boolean;
+  isHeader?: boolean | undefined;
   /** It is one element of a list. */
-  isElement?: boolean;
+  isElement?: boolean | undefined;
   /** What a multipart part says of itself. */
-  file?: { name: string; type: string };
+  file?: { name: string; type: string } | undefined;
 }
 
 /**
@@ -34,6 +34,11 @@ export class Text {
 }
 
 export const isFilled = (pair: TextPair): boolean => pair.value.length > 0 || !!pair.file?.name;
+
+/** A pair is copied at each step of its key, and a spread is several times slower. */
+export function withKey({ value, isHeader, isElement, file }: TextPair, key: string): TextPair {
+  return { key, value, isHeader, isElement, file };
+}
 
 export function textOf({ value }: TextPair): string | undefined {
   return typeof value === "string" ? value : decodeUtf8(value);
@@ -80,12 +85,18 @@ export function groupByField(pairs: TextPair[], formKeys: FormKeys): Record<stri
   });
   const groups: Record<string, Text> = {};
   for (const pair of pairs) {
-    let [found, length] = ["", 0];
-    for (const { field, first } of fields)
-      if (startsWithName(pair.key, first) && first.length > length) [found, length] = [field, first.length];
-    for (const { field, second } of fields)
-      if (!length && startsWithName(pair.key, second)) [found, length] = [field, second.length];
-    if (length) addPair(groups, found, { ...pair, key: pair.key.slice(length) });
+    let found = "";
+    let length = 0;
+    for (const { field, first } of fields) {
+      if (!startsWithName(pair.key, first) || first.length <= length) continue;
+      found = field;
+      length = first.length;
+    }
+    for (const { field, second } of fields) {
+      if (length) break;
+      if (startsWithName(pair.key, second)) [found, length] = [field, second.length];
+    }
+    if (length) addPair(groups, found, withKey(pair, pair.key.slice(length)));
   }
   return groups;
 }
