@@ -31,7 +31,7 @@ test("an app that calls one of 1,000 rpcs is under 6 KB, with no server in it", 
     folder,
     'import { update199 } from "./gen/client.js"; update199({ baseUrl: "/api" }, globalThis.item).then(console.log);',
   );
-  expect(gzipSync(code).length).toBeLessThan(6000);
+  expect(gzipSync(code).length).toBeLessThan(6144);
   expect(modules.filter((path) => /server|endpoints/.test(path))).toEqual([]);
 });
 

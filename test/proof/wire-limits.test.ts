@@ -47,6 +47,12 @@ needs("Go on Linux", hasGo && existsSync("/proc/self/status"))("limits", () => {
       });
     }
 
+    test("brackets in a string are no nesting, in a large body either", async () => {
+      const send = await serve(kind);
+      const texts = ["\\", `"${"[{".repeat(2 ** 19)}`];
+      expect(await send({ body: JSON.stringify({ texts }) })).toEqual({ status: 204 });
+    });
+
     test("unique finds a repeat among structs, however it is spelt", async () => {
       const send = await serve(kind);
       const distinct = Array.from({ length: 1000 }, (_, n) => `{"n":${n}}`);

@@ -1,3 +1,4 @@
+import boundedDecoder from "./runtime/bounded-decoder.ts?raw";
 import bytes from "./runtime/bytes.ts?raw";
 import call from "./runtime/call.ts?raw";
 import client from "./runtime/client.ts?raw";
@@ -18,6 +19,7 @@ import rules from "./runtime/rules.ts?raw";
 import secrets from "./runtime/secrets.ts?raw";
 import server from "./runtime/server.ts?raw";
 import serverBody from "./runtime/server-body.ts?raw";
+import serverChunks from "./runtime/server-chunks.ts?raw";
 import serverCors from "./runtime/server-cors.ts?raw";
 import serverExchange from "./runtime/server-exchange.ts?raw";
 import serverFailure from "./runtime/server-failure.ts?raw";
@@ -40,6 +42,7 @@ import writers from "./runtime/writers.ts?raw";
 
 /** A module whose name starts with `server` or `client` belongs to that part. */
 export const runtimeSources: Record<string, string> = {
+  "bounded-decoder": boundedDecoder,
   bytes,
   call,
   client,
@@ -60,6 +63,7 @@ export const runtimeSources: Record<string, string> = {
   secrets,
   server,
   "server-body": serverBody,
+  "server-chunks": serverChunks,
   "server-cors": serverCors,
   "server-exchange": serverExchange,
   "server-failure": serverFailure,

@@ -29,9 +29,9 @@ export function fromByteString(text: string): Uint8Array {
   return bytes;
 }
 
-function joinBytes(chunks: Uint8Array[]): Uint8Array {
+export function joinBytes(chunks: Uint8Array[], size: number): Uint8Array {
   if (chunks.length === 1) return chunks[0]!;
-  const bytes = new Uint8Array(chunks.reduce((size, chunk) => size + chunk.length, 0));
+  const bytes = new Uint8Array(size);
   let at = 0;
   for (const chunk of chunks) {
     bytes.set(chunk, at);
@@ -40,30 +40,14 @@ function joinBytes(chunks: Uint8Array[]): Uint8Array {
   return bytes;
 }
 
-/** A body as it arrives. A chunk of one byte takes hundreds, so they are joined in batches. */
-export class Chunks {
-  size = 0;
-  readonly #list: Uint8Array[] = [];
-  #batches = 0;
-
-  add(chunk: Uint8Array): void {
-    const list = this.#list;
-    this.size += chunk.length;
-    if (list.push(chunk) > this.#batches + 2048) list.push(joinBytes(list.splice(this.#batches++)));
-  }
-
-  join(): Uint8Array {
-    return joinBytes(this.#list);
-  }
-}
-
 /** Reads to the end, or stops at the first chunk past `limit`, so that the result is then longer than that. */
 export async function readUpTo(body: ReadableStream<Uint8Array> | null, limit: number): Promise<Uint8Array> {
-  const chunks = new Chunks();
+  const chunks: Uint8Array[] = [];
   const reader = body?.getReader();
-  for (let chunk; chunks.size <= limit && (chunk = (await reader?.read())?.value);) chunks.add(chunk);
-  if (chunks.size > limit) reader?.cancel().catch(() => {});
-  return chunks.join();
+  let size = 0;
+  for (let chunk; size <= limit && (chunk = (await reader?.read())?.value); size += chunk.length) chunks.push(chunk);
+  if (size > limit) reader?.cancel().catch(() => {});
+  return joinBytes(chunks, size);
 }
 
 /** The text of a header, which stays bytes if it is not UTF-8. */

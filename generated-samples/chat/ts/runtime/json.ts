@@ -27,13 +27,12 @@ export function parseJson(text: string, maxDepth: number): unknown {
 }
 
 function checkDepth(text: string, maxDepth: number): void {
-  for (let at = 0, depth = 0, inString = false; at < text.length; at++) {
-    const code = text.charCodeAt(at);
-    // A quote, a backslash, `[` or `{`, and `]` or `}`.
-    if (code === 34) inString = !inString;
-    else if (inString) at += +(code === 92);
-    else if ((code | 32) === 123 && ++depth > maxDepth) throw tooDeep(maxDepth);
-    else if ((code | 32) === 125) depth--;
+  for (let at = 0, depth = 0; at < text.length; at++) {
+    const character = text[at];
+    if (character === '"') {
+      while (++at < text.length && text[at] !== '"') if (text[at] === "\\") at++;
+    } else if (character === "]" || character === "}") depth--;
+    else if ((character === "[" || character === "{") && ++depth > maxDepth) throw tooDeep(maxDepth);
   }
 }
 

@@ -1,5 +1,4 @@
-import { encodeUtf8 } from "./bytes.js";
-import { invalidFields, StatusError, tooLarge, type FieldError } from "./errors.js";
+import { invalidFields, type FieldError, type StatusError } from "./errors.js";
 import { NearInteger, tooDeep } from "./json.js";
 
 /** A field's name, an index, or a map's key in an array. The outermost value has none. */
@@ -13,21 +12,6 @@ export interface Fault {
 export function fieldErrorOf({ path, message }: Fault): FieldError {
   const steps = path.map((key) => (key === undefined ? "" : typeof key === "string" ? `.${key}` : `[${String(key)}]`));
   return { field: steps.join("").replace(/^\./, ""), message };
-}
-
-/** A path holds the keys of maps, so each fault could repeat most of the request. A long one ends the report. */
-export function isLongPath(path: string): boolean {
-  return encodeUtf8(path).length > 10_000;
-}
-
-export function faultsError(faults: Fault[]): StatusError {
-  const fields: FieldError[] = [];
-  for (const fault of faults) {
-    const error = fieldErrorOf(fault);
-    fields.push(error);
-    if (isLongPath(error.field)) break;
-  }
-  return invalidFields(fields);
 }
 
 /** Gives the value at `key`, or `undefined` if it is absent or null. */
@@ -53,7 +37,7 @@ export type Members = Readonly<Record<string, number>>;
 export interface DecodeSettings {
   maxDepth: number;
   maxFaults: number;
-  /** Limits the decoded size. */
+  /** Limits the decoded size, in a `BoundedDecoder`. */
   maxSize?: number | undefined;
   /** `client` takes enum names and oneof members that a newer server has added. `native` reads a program's own values. */
   mode: "server" | "client" | "native";
@@ -67,11 +51,9 @@ export class Decoder {
   readonly settings: DecodeSettings;
   faults: Fault[] = [];
   protected readonly path: Key[] = [];
-  #room: number;
 
   constructor(settings: DecodeSettings) {
     this.settings = settings;
-    this.#room = settings.maxSize ?? Infinity;
   }
 
   /** Gives the value, which is unsound if there are faults. */
@@ -85,7 +67,7 @@ export class Decoder {
   }
 
   error(): StatusError {
-    return faultsError(this.faults);
+    return invalidFields(this.faults.map(fieldErrorOf));
   }
 
   /** A value that is not what a reader expects at first sight. A server's decoder turns text into JSON's values here. */
@@ -123,10 +105,7 @@ export class Decoder {
   }
 
   /** Adds to the estimate of the memory that the values take, in which a field that is left out counts like any other. */
-  grow(size: number): void {
-    if ((this.#room -= size) < 0)
-      throw new StatusError("payload_too_large", tooLarge("the decoded request", this.settings.maxSize!));
-  }
+  grow(_size: number): void {}
 
   descend(key: Key, _value?: unknown): void {
     if (this.path.push(key) > this.settings.maxDepth) throw tooDeep(this.settings.maxDepth);

@@ -1,5 +1,6 @@
-import { encodeUtf8, readUpTo } from "./bytes.js";
+import { encodeUtf8 } from "./bytes.js";
 import { StatusError } from "./errors.js";
+import { readChunks } from "./server-chunks.js";
 import type { HandlerOptions } from "./server-options.js";
 import { encodeBody } from "./server-text.js";
 import type { HeaderList, StreamSink, Transport } from "./server-transport.js";
@@ -64,8 +65,8 @@ class FetchTransport implements Transport {
     try {
       const bytes = isBounded
         ? new Uint8Array(await request.arrayBuffer())
-        : await readUpTo(request.body as ReadableStream<Uint8Array> | null, limit);
-      return bytes.length > limit ? undefined : bytes;
+        : await readChunks(request.body as ReadableStream<Uint8Array> | null, limit);
+      return bytes && bytes.length > limit ? undefined : bytes;
     } catch (cause) {
       throw new StatusError("invalid_argument", "the body could not be read to its end", { cause });
     }

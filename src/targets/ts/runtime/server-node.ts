@@ -1,5 +1,6 @@
-import { Chunks, encodeUtf8 } from "./bytes.js";
+import { encodeUtf8 } from "./bytes.js";
 import { StatusError } from "./errors.js";
+import { Chunks } from "./server-chunks.js";
 import { encodeBody } from "./server-text.js";
 import type { HeaderList, ParsedBody, StreamSink, Transport } from "./server-transport.js";
 import type { Server } from "./server.js";

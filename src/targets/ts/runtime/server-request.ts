@@ -1,6 +1,7 @@
+import { BoundedDecoder } from "./bounded-decoder.js";
 import { fromHeader, toByteString } from "./bytes.js";
 import { hasDotSegment } from "./call.js";
-import { Decoder, type DecodeSettings, type Read } from "./decoder.js";
+import type { Decoder, DecodeSettings, Read } from "./decoder.js";
 import { invalidFields } from "./errors.js";
 import { put } from "./json.js";
 import type { Codec } from "./params.js";
@@ -86,7 +87,7 @@ export function decodeRequest(
 
 /** Most requests are JSON alone, and need nothing of what reads text. */
 function decodeJson(decode: Read<unknown>, value: unknown, settings: DecodeSettings): unknown {
-  const d = new Decoder(settings);
+  const d = new BoundedDecoder(settings);
   const result = readWhole(d, decode, value);
   if (d.faults.length) throw d.error();
   return result;

@@ -1,7 +1,7 @@
+import { BoundedDecoder, faultsError } from "./bounded-decoder.js";
 import {
-  Decoder,
-  faultsError,
   isRecord,
+  type Decoder,
   type DecodeSettings,
   type Fault,
   type FormKeys,
@@ -57,7 +57,7 @@ export function invalidRequest(faults: Fault[], params: readonly Param[]): Statu
 }
 
 /** Feeds generated decoders from the text of forms and parameters as well as from JSON. */
-export class TextReader extends Decoder {
+export class TextReader extends BoundedDecoder {
   readonly #text: MessageText;
   /** For each value that is being read from text: its depth, and the counts at its start. */
   readonly #marks: { depth: number; filled: number; faults: number }[] = [];

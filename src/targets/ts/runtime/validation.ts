@@ -1,4 +1,5 @@
-import { Decoder, fieldErrorOf, isLongPath, type Fault, type Key, type Read } from "./decoder.js";
+import { isLongPath } from "./bounded-decoder.js";
+import { Decoder, fieldErrorOf, type Fault, type Key, type Read } from "./decoder.js";
 import { StatusError, type FieldError } from "./errors.js";
 
 /** The rule functions that are built in. Each can be replaced. */
