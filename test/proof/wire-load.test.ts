@@ -13,7 +13,7 @@ const counts = isLong
   : { streams: 100, calls: 200, stalled: 4, uploads: 100, files: 4, crumbs: 5000 };
 const MB = 1e6;
 
-const eventually = (read) => expect.poll(read, { interval: 20, timeout: 15000 });
+const eventually = (read) => expect.poll(read, { interval: isLong ? 100 : 10, timeout: 15000 });
 const report = (text) => isLong && process.stderr.write(`${expect.getState().currentTestName}: ${text}\n`);
 const inMB = (...sizes) => `${sizes.map((size) => (size / MB).toFixed(1)).join(", ")} MB`;
 
@@ -38,6 +38,17 @@ needs("Go on Linux", hasGo && existsSync("/proc/self/status"))("load", () => {
       expect((await server.state()).peak).toBeLessThan(1000);
     }
     return { server, url, expectBaseline, idleFiles: files };
+  }
+
+  /** In batches, since thousands of connections at once can outlast a client's patience on a busy machine. */
+  async function startCalls(server, client, { count, ...order }) {
+    const { running } = await server.state();
+    for (let started = 0; started < count; ) {
+      const batch = Math.min(250, count - started);
+      await client.ask("start", { ...order, count: batch });
+      started += batch;
+      await eventually(async () => (await server.ask("state")).running).toBe(running + started);
+    }
   }
 
   /** Connections that send this text, and read nothing. */
@@ -71,8 +82,7 @@ needs("Go on Linux", hasGo && existsSync("/proc/self/status"))("load", () => {
       const { tasks } = await client.state();
       const heaps = { server: [], client: [] };
       for (let round = 1; round <= rounds; round++) {
-        await client.ask("start", { rpc, count, url });
-        await eventually(server.state).toMatchObject({ running: count });
+        await startCalls(server, client, { rpc, count, url });
         if (rpc === "ticks")
           await eventually(async () => (await client.state()).sent).toBeGreaterThanOrEqual(count * round);
         await client.ask("abandon");
@@ -152,7 +162,7 @@ needs("Go on Linux", hasGo && existsSync("/proc/self/status"))("load", () => {
       const { server, url } = await startServer(kind, { streamWriteTimeout: 3_600_000 });
       const client = start(clientKind);
       await stall(server, url);
-      await client.ask("start", { rpc: "ticks", count: counts.streams, url });
+      await startCalls(server, client, { rpc: "ticks", count: counts.streams, url });
       await eventually(client.state).toMatchObject({ sent: counts.streams });
       const closing = server.ask("shutdown");
       expect(await client.ask("outcomes")).toEqual(

@@ -96,7 +96,7 @@ var (
 	server   http.Server
 	calls    sync.WaitGroup
 	cancels  []context.CancelFunc
-	outcomes []string
+	outcomes []*string
 )
 
 func obey(o order) any {
@@ -112,14 +112,15 @@ func obey(o order) any {
 	case "shutdown":
 		return server.Shutdown(context.Background()) == nil
 	case "start":
-		outcomes, cancels = make([]string, o.Count), nil
-		for i := range outcomes {
+		for range o.Count {
 			ctx, cancel := context.WithCancel(context.Background())
 			cancels = append(cancels, cancel)
+			outcome := new(string)
+			outcomes = append(outcomes, outcome)
 			calls.Add(1)
 			go func() {
 				defer calls.Done()
-				outcomes[i] = call(ctx, o)
+				*outcome = call(ctx, o)
 			}()
 		}
 	case "abandon":
@@ -127,7 +128,7 @@ func obey(o order) any {
 			cancel()
 		}
 		calls.Wait()
-		cancels = nil
+		cancels, outcomes = nil, nil
 	case "outcomes":
 		calls.Wait()
 		return outcomes

@@ -44,7 +44,7 @@ async function call({ url, rpc }, signal) {
 }
 
 const [server, shutdown] = [createServer(), new AbortController()];
-let [calls, controllers] = [[], []];
+const [calls, controllers] = [[], []];
 
 const orders = {
   async serve({ asFetch, ...given }) {
@@ -69,8 +69,10 @@ const orders = {
     return true;
   },
   start(order) {
-    controllers = Array.from({ length: order.count }, () => new AbortController());
-    calls = controllers.map(({ signal }) => call(order, signal));
+    for (let index = 0; index < order.count; index++) {
+      controllers.push(new AbortController());
+      calls.push(call(order, controllers.at(-1).signal));
+    }
   },
   async abandon() {
     for (const controller of controllers.splice(0)) controller.abort();
