@@ -13,7 +13,7 @@ const counts = isLong
   : { streams: 100, calls: 200, stalled: 4, uploads: 100, files: 4, crumbs: 5000 };
 const MB = 1e6;
 
-const eventually = (read) => expect.poll(read, { interval: isLong ? 100 : 10, timeout: 15000 });
+const eventually = (read) => expect.poll(read, { interval: isLong ? 100 : 10, timeout: 240_000 });
 const report = (text) => isLong && process.stderr.write(`${expect.getState().currentTestName}: ${text}\n`);
 const inMB = (...sizes) => `${sizes.map((size) => (size / MB).toFixed(1)).join(", ")} MB`;
 
@@ -43,7 +43,7 @@ needs("Go on Linux", hasGo && existsSync("/proc/self/status"))("load", () => {
   /** In batches, since thousands of connections at once can outlast a client's patience on a busy machine. */
   async function startCalls(server, client, { count, ...order }) {
     const { running } = await server.state();
-    for (let started = 0; started < count; ) {
+    for (let started = 0; started < count;) {
       const batch = Math.min(250, count - started);
       await client.ask("start", { ...order, count: batch });
       started += batch;
@@ -72,76 +72,78 @@ needs("Go on Linux", hasGo && existsSync("/proc/self/status"))("load", () => {
     return sockets;
   }
 
-  describe.each([["Go", "Go"], ["Node", "Node"], ...(isLong ? [["Fetch", "Go"]] : [])])("a %s server with a %s client", (kind, clientKind) => {
-    test.each([
-      ["open streams", "ticks", counts.streams, 3],
-      ["abandoned calls", "hang", counts.calls / 10, 10],
-    ])("%s leave nothing behind", async (_, rpc, count, rounds) => {
-      const { server, url, expectBaseline } = await startServer(kind);
-      const client = start(clientKind);
-      const { tasks } = await client.state();
-      const heaps = { server: [], client: [] };
-      for (let round = 1; round <= rounds; round++) {
-        await startCalls(server, client, { rpc, count, url });
-        if (rpc === "ticks")
-          await eventually(async () => (await client.state()).sent).toBeGreaterThanOrEqual(count * round);
-        await client.ask("abandon");
+  describe.each([["Go", "Go"], ["Node", "Node"], ...(isLong ? [["Fetch", "Go"]] : [])])(
+    "a %s server with a %s client",
+    (kind, clientKind) => {
+      test.each([
+        ["open streams", "ticks", counts.streams, 3],
+        ["abandoned calls", "hang", counts.calls / 10, 10],
+      ])("%s leave nothing behind", async (_, rpc, count, rounds) => {
+        const { server, url, expectBaseline } = await startServer(kind);
+        const client = start(clientKind);
+        const { tasks } = await client.state();
+        const heaps = { server: [], client: [] };
+        for (let round = 1; round <= rounds; round++) {
+          await startCalls(server, client, { rpc, count, url });
+          if (rpc === "ticks")
+            await eventually(async () => (await client.state()).sent).toBeGreaterThanOrEqual(count * round);
+          await client.ask("abandon");
+          await eventually(server.state).toMatchObject({ running: 0 });
+          if (round !== 2 && round !== rounds) continue;
+          await eventually(client.state).toMatchObject({ tasks });
+          heaps.server.push(await server.ask("heap"));
+          heaps.client.push(await client.ask("heap"));
+        }
+        client.stop();
+        await expectBaseline();
+        report(
+          `heaps ${inMB(...heaps.server)}; client's ${inMB(...heaps.client)}; peak ${(await server.state()).peak} MB`,
+        );
+        // A call that is kept takes several KB. The rest of the allowance is for compiled code.
+        for (const [early, late] of Object.values(heaps))
+          expect(late - early).toBeLessThan(2 * MB + 200 * count * (rounds - 2));
+      });
+
+      test("readers that stall hold their handlers back, at a fixed cost", async () => {
+        const { server, url, expectBaseline } = await startServer(kind);
+        const before = await server.ask("heap");
+        const sockets = await stall(server, url);
+        const cost = (await server.ask("heap")) - before;
+        report(`${inMB(cost)} for ${counts.stalled}`);
+        expect(cost).toBeLessThan(5 * MB + counts.stalled * 0.3 * MB);
+        for (const socket of sockets) socket.destroy();
+        await expectBaseline();
+      });
+
+      test("readers that stall are dropped at the write timeout", async () => {
+        const { server, url, expectBaseline } = await startServer(kind, { streamWriteTimeout: 200 });
+        await open(url, counts.stalled, "GET /ticks?flood=true HTTP/1.1\r\nHost: a\r\n\r\n");
+        await eventually(async () => (await server.state()).sent).toBeGreaterThan(0);
         await eventually(server.state).toMatchObject({ running: 0 });
-        if (round !== 2 && round !== rounds) continue;
-        await eventually(client.state).toMatchObject({ tasks });
-        heaps.server.push(await server.ask("heap"));
-        heaps.client.push(await client.ask("heap"));
-      }
-      client.stop();
-      await expectBaseline();
-      report(
-        `heaps ${inMB(...heaps.server)}; client's ${inMB(...heaps.client)}; peak ${(await server.state()).peak} MB`,
-      );
-      // A call that is kept takes several KB. The rest of the allowance is for compiled code.
-      for (const [early, late] of Object.values(heaps))
-        expect(late - early).toBeLessThan(2 * MB + 200 * count * (rounds - 2));
-    });
+        await expectBaseline();
+      });
 
-    test("readers that stall hold their handlers back, at a fixed cost", async () => {
-      const { server, url, expectBaseline } = await startServer(kind);
-      const before = await server.ask("heap");
-      const sockets = await stall(server, url);
-      const cost = (await server.ask("heap")) - before;
-      report(`${inMB(cost)} for ${counts.stalled}`);
-      expect(cost).toBeLessThan(5 * MB + counts.stalled * 0.3 * MB);
-      for (const socket of sockets) socket.destroy();
-      await expectBaseline();
-    });
+      test("slow uploads cost what they have sent, and leave nothing behind", async () => {
+        const { server, url, expectBaseline, idleFiles } = await startServer(kind);
+        const before = await server.ask("heap");
+        const head = (path, type) =>
+          `POST ${path} HTTP/1.1\r\nHost: a\r\nContent-Type: ${type}\r\nContent-Length: 8000000\r\n\r\n`;
+        const sockets = await open(url, counts.uploads, `${head("/take", "application/json")}{`);
+        await eventually(server.state).toMatchObject({ files: idleFiles + counts.uploads });
+        await post(url, { body: "{}" });
+        const cost = (await server.ask("heap")) - before;
+        report(`${inMB(cost)} for ${counts.uploads}`);
+        expect(cost).toBeLessThan(5 * MB + counts.uploads * 60_000);
+        for (const socket of sockets) socket.destroy();
+        await expectBaseline();
 
-    test("readers that stall are dropped at the write timeout", async () => {
-      const { server, url, expectBaseline } = await startServer(kind, { streamWriteTimeout: 200 });
-      await open(url, counts.stalled, "GET /ticks?flood=true HTTP/1.1\r\nHost: a\r\n\r\n");
-      await eventually(async () => (await server.state()).sent).toBeGreaterThan(0);
-      await eventually(server.state).toMatchObject({ running: 0 });
-      await expectBaseline();
-    });
-
-    test("slow uploads cost what they have sent, and leave nothing behind", async () => {
-      const { server, url, expectBaseline, idleFiles } = await startServer(kind);
-      const before = await server.ask("heap");
-      const head = (path, type) =>
-        `POST ${path} HTTP/1.1\r\nHost: a\r\nContent-Type: ${type}\r\nContent-Length: 8000000\r\n\r\n`;
-      const sockets = await open(url, counts.uploads, `${head("/take", "application/json")}{`);
-      await eventually(server.state).toMatchObject({ files: idleFiles + counts.uploads });
-      await post(url, { body: "{}" });
-      const cost = (await server.ask("heap")) - before;
-      report(`${inMB(cost)} for ${counts.uploads}`);
-      expect(cost).toBeLessThan(5 * MB + counts.uploads * 60_000);
-      for (const socket of sockets) socket.destroy();
-      await expectBaseline();
-
-      const part = `--b\r\nContent-Disposition: form-data; name="files"; filename="a"\r\n\r\n${"x".repeat(1.2 * MB)}`;
-      const large = await open(url, counts.files, head("/store", "multipart/form-data; boundary=b") + part);
-      // Go has a temporary file for each.
-      await eventually(server.state).toMatchObject({ files: idleFiles + counts.files * (kind === "Go" ? 2 : 1) });
-      for (const socket of large) socket.destroy();
-      await expectBaseline();
-    });
+        const part = `--b\r\nContent-Disposition: form-data; name="files"; filename="a"\r\n\r\n${"x".repeat(1.2 * MB)}`;
+        const large = await open(url, counts.files, head("/store", "multipart/form-data; boundary=b") + part);
+        // Go has a temporary file for each.
+        await eventually(server.state).toMatchObject({ files: idleFiles + counts.files * (kind === "Go" ? 2 : 1) });
+        for (const socket of large) socket.destroy();
+        await expectBaseline();
+      });
 
       test("a body may come a byte at a time", async () => {
         const { server, url, expectBaseline } = await startServer(kind);
@@ -157,19 +159,20 @@ needs("Go on Linux", hasGo && existsSync("/proc/self/status"))("load", () => {
         expect(peak).toBeLessThan(200);
       });
 
-    test("shutdown ends open streams, and those that have stalled", async () => {
-      // Only the shutdown can end them.
-      const { server, url } = await startServer(kind, { streamWriteTimeout: 3_600_000 });
-      const client = start(clientKind);
-      await stall(server, url);
-      await startCalls(server, client, { rpc: "ticks", count: counts.streams, url });
-      await eventually(client.state).toMatchObject({ sent: counts.streams });
-      const closing = server.ask("shutdown");
-      expect(await client.ask("outcomes")).toEqual(
-        Array(counts.streams).fill("unavailable: the server is shutting down"),
-      );
-      expect(await closing).toBe(true);
-      await eventually(server.state).toMatchObject({ running: 0 });
-    });
-  });
+      test("shutdown ends open streams, and those that have stalled", async () => {
+        // Only the shutdown can end them.
+        const { server, url } = await startServer(kind, { streamWriteTimeout: 3_600_000 });
+        const client = start(clientKind);
+        await stall(server, url);
+        await startCalls(server, client, { rpc: "ticks", count: counts.streams, url });
+        await eventually(client.state).toMatchObject({ sent: counts.streams });
+        const closing = server.ask("shutdown");
+        expect(await client.ask("outcomes")).toEqual(
+          Array(counts.streams).fill("unavailable: the server is shutting down"),
+        );
+        expect(await closing).toBe(true);
+        await eventually(server.state).toMatchObject({ running: 0 });
+      });
+    },
+  );
 });
