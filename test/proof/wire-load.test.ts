@@ -12,6 +12,8 @@ const counts = isLong
   ? { streams: 5000, calls: 10_000, stalled: 200, uploads: 5000, files: 200, crumbs: 1_000_000 }
   : { streams: 100, calls: 200, stalled: 4, uploads: 100, files: 4, crumbs: 5000 };
 const MB = 1e6;
+/** No stream ends by its write timeout, however slow the machine. */
+const patient = { streamWriteTimeout: 3_600_000 };
 
 const eventually = (read) => expect.poll(read, { interval: isLong ? 100 : 10, timeout: 240_000 });
 const report = (text) => isLong && process.stderr.write(`${expect.getState().currentTestName}: ${text}\n`);
@@ -105,7 +107,7 @@ needs("Go on Linux", hasGo && existsSync("/proc/self/status"))("load", () => {
       });
 
       test("readers that stall hold their handlers back, at a fixed cost", async () => {
-        const { server, url, expectBaseline } = await startServer(kind);
+        const { server, url, expectBaseline } = await startServer(kind, patient);
         const before = await server.ask("heap");
         const sockets = await stall(server, url);
         const cost = (await server.ask("heap")) - before;
@@ -160,8 +162,7 @@ needs("Go on Linux", hasGo && existsSync("/proc/self/status"))("load", () => {
       });
 
       test("shutdown ends open streams, and those that have stalled", async () => {
-        // Only the shutdown can end them.
-        const { server, url } = await startServer(kind, { streamWriteTimeout: 3_600_000 });
+        const { server, url } = await startServer(kind, patient);
         const client = start(clientKind);
         await stall(server, url);
         await startCalls(server, client, { rpc: "ticks", count: counts.streams, url });
