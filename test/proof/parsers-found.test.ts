@@ -13,12 +13,12 @@ test("a capital U is no escape in JSON, even beside half a surrogate pair", () =
 const part = (parameters: string) => `--B\r\nContent-Disposition: form-data; ${parameters}\r\n\r\n\r\n--B--`;
 
 test("text at the start of a multipart body that only begins like a boundary is none", () => {
-  expect(() => parseMultipart(Buffer.from("--B-"), "B")).toThrow("it ends before its last boundary");
-  expect(parseMultipart(Buffer.from(`--B-x\r\n${part("name=a")}`), "B")).toMatchObject([{ key: "a" }]);
+  expect(() => parseMultipart(Buffer.from("--B-"), "B", 100)).toThrow("it ends before its last boundary");
+  expect(parseMultipart(Buffer.from(`--B-x\r\n${part("name=a")}`), "B", 100)).toMatchObject([{ key: "a" }]);
 });
 
 test.each(["\u2028", "\u2029content-type: b"])("a part's names may hold %j", (name) => {
-  expect(parseMultipart(Buffer.from(part(`name="\\${name}"; filename="${name}"`)), "B")).toMatchObject([
+  expect(parseMultipart(Buffer.from(part(`name="\\${name}"; filename="${name}"`)), "B", 100)).toMatchObject([
     { key: `\\${name}`, file: { name, type: "" } },
   ]);
 });

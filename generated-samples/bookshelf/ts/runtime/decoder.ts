@@ -40,6 +40,8 @@ export type Members = Readonly<Record<string, number>>;
 export interface DecodeSettings {
   maxDepth: number;
   maxFaults: number;
+  /** Limits the decoded size, in a `BoundedDecoder`. */
+  maxSize?: number | undefined;
   /** `client` takes enum names and oneof members that a newer server has added. `native` reads a program's own values. */
   mode: "server" | "client" | "native";
 }
@@ -96,12 +98,17 @@ export class Decoder {
     value: unknown,
     key: Key,
     _formKeys: FormKeys<Name>,
+    size: number,
   ): { [N in Name]?: unknown } | undefined {
     if (value === undefined || value === null) return undefined;
     if (!isRecord(value)) this.reject(key, "must be an object");
+    this.grow(size);
     this.descend(key);
     return value as { [N in Name]?: unknown };
   }
+
+  /** Adds to the estimate of the memory that the values take, in which a field that is left out counts like any other. */
+  grow(_size: number): void {}
 
   descend(key: Key, _value?: unknown): void {
     if (this.path.push(key) > this.settings.maxDepth) throw tooDeep(this.settings.maxDepth);

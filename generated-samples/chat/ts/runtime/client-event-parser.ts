@@ -25,6 +25,8 @@ export class EventParser {
   #name = "";
   #id: string | undefined;
   #data: string | undefined;
+  /** Further lines of data. Adding each to the string would take many times its size. */
+  readonly #more: string[] = [];
 
   constructor(limit: number) {
     this.#limit = limit;
@@ -53,7 +55,7 @@ export class EventParser {
         this.#take(line);
         continue;
       }
-      const data = this.#data ?? "";
+      const data = this.#joinData();
       // A character is at most three bytes, so most events need no counting.
       if ((this.isOverLimit = data.length * 3 > this.#limit && encodeUtf8(data).length > this.#limit)) return events;
       this.lastId = this.#id;
@@ -62,7 +64,7 @@ export class EventParser {
       this.#data = undefined;
     }
     // Only a line of data adds to the event, or else the limit would depend on where a chunk ends.
-    const [held, unfinished] = [this.#data?.length ?? 0, this.#line.length - "data: ".length];
+    const [held, unfinished] = [this.#joinData().length, this.#line.length - "data: ".length];
     this.isOverLimit = (this.#line.startsWith("data:") ? held + unfinished : Math.max(held, unfinished)) > this.#limit;
     return events;
   }
@@ -73,6 +75,12 @@ export class EventParser {
     const value = line.slice(field.length + (line[field.length + 1] === " " ? 2 : 1));
     if (field === "event") this.#name = value;
     else if (field === "id" && !value.includes("\0")) this.#id = value;
-    else if (field === "data") this.#data = this.#data === undefined ? value : `${this.#data}\n${value}`;
+    else if (field === "data" && this.#data === undefined) this.#data = value;
+    else if (field === "data") this.#more.push(value);
+  }
+
+  #joinData(): string {
+    if (this.#more.length) this.#data = `${this.#data}\n${this.#more.splice(0).join("\n")}`;
+    return this.#data ?? "";
   }
 }

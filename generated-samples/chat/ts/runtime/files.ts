@@ -16,7 +16,7 @@ export function parseMediaType(header: string): { type: string; parameters: Map<
   // A comma is what joins the repeats of a header.
   const [type = ""] = header.split(/[;,]/, 1);
   const parameters = new Map<string, string>();
-  for (const [, name, quoted, token] of header.matchAll(/;([^;=]*)=[ \t]*(?:"((?:\\.|[^"\\])*)"|([^;]*))/g)) {
+  for (const [, name, quoted, token] of header.matchAll(/;([^;=]*)=[ \t]*(?:"((?:\\.|[^"\\])*)"|([^;]*))/gs)) {
     // Browsers do not escape the backslashes of a Windows path.
     parameters.set(trimmed(name!).toLowerCase(), quoted?.replace(/\\(["\\])/g, "$1") ?? trimmed(token!));
   }

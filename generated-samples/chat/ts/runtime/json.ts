@@ -13,7 +13,9 @@ export class NearInteger {
 }
 
 /** Nothing but white space gives `undefined`. */
-export function parseJson(text: string): unknown {
+export function parseJson(text: string, maxDepth: number): unknown {
+  // JSON.parse takes a hundred bytes for each open bracket, before anything could refuse them.
+  if (text.length > 2 ** 20) checkDepth(text, maxDepth);
   if (text[0] === "\ufeff") text = text.slice(1);
   try {
     return JSON.parse(text);
@@ -21,6 +23,16 @@ export function parseJson(text: string): unknown {
     if (/^[ \t\r\n]*$/.test(text)) return undefined;
     // The engine's message may quote the text, which can be secret.
     throw new StatusError("invalid_argument", "malformed JSON");
+  }
+}
+
+function checkDepth(text: string, maxDepth: number): void {
+  for (let at = 0, depth = 0; at < text.length; at++) {
+    const character = text[at];
+    if (character === '"') {
+      while (++at < text.length && text[at] !== '"') if (text[at] === "\\") at++;
+    } else if (character === "]" || character === "}") depth--;
+    else if ((character === "[" || character === "{") && ++depth > maxDepth) throw tooDeep(maxDepth);
   }
 }
 

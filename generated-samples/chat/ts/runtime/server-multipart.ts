@@ -89,11 +89,16 @@ class PartReader {
   }
 }
 
+export function tooManyKeys(limit: number): StatusError {
+  return new StatusError("payload_too_large", `the form has more than ${limit} keys, which is the limit`);
+}
+
 /** `Request.formData` would read a part without a file name as text, and so spoil bytes. */
-export function parseMultipart(body: Uint8Array, boundary: string | undefined): TextPair[] {
+export function parseMultipart(body: Uint8Array, boundary: string | undefined, maxParts: number): TextPair[] {
   const reader = new PartReader(body, boundary || malformed("Content-Type has no boundary"));
   const pairs: TextPair[] = [];
-  while (reader.hasPart()) {
+  for (let count = 1; reader.hasPart(); count++) {
+    if (count > maxParts) throw tooManyKeys(maxParts);
     const [headers, value] = [reader.headers(), reader.content()];
     const { type, parameters } = parseMediaType(headers.get("content-disposition") ?? "");
     if (type !== "form-data") continue;

@@ -1,20 +1,21 @@
+import { BoundedDecoder, faultsError } from "./bounded-decoder.js";
 import { fromHeader, toByteString } from "./bytes.js";
 import {
-  Decoder,
-  fieldErrorOf,
   isRecord,
+  type Decoder,
   type DecodeSettings,
   type Fault,
   type FormKeys,
   type Key,
   type Wanted,
 } from "./decoder.js";
-import { invalidFields, StatusError } from "./errors.js";
+import { StatusError } from "./errors.js";
 import { newFile } from "./files.js";
 import { exactNumber, parseExactJson } from "./json-exact.js";
 import { own, put } from "./json.js";
 import { isDecimal, mustBeMember } from "./readers.js";
-import { addPair, cutStep, groupByField, headerPairs, isFilled, Text, textOf, type TextPair } from "./text.js";
+import { enumName } from "./rules.js";
+import { addPair, cutStep, groupByField, headerPairs, isFilled, Text, textOf, withKey, type TextPair } from "./text.js";
 
 /** Binds the property `field` of a request or a response. The body has no name, so the paths of its faults start inside it. */
 export interface Param {
@@ -49,17 +50,17 @@ export function replyDecoder(settings: DecodeSettings, { headers }: Response, pa
 
 /** A bound field goes by its parameter's name. */
 export function invalidRequest(faults: Fault[], params: readonly Param[]): StatusError {
-  return invalidFields(
+  return faultsError(
     faults.map(({ path, message }) => {
       const [first, ...rest] = path.filter((key) => key !== undefined);
       const name = params.find(({ field }) => field === first)?.name ?? first;
-      return fieldErrorOf({ path: name === "" ? rest : [name, ...rest], message });
+      return { path: name === "" ? rest : [name, ...rest], message };
     }),
   );
 }
 
 /** Feeds generated decoders from the text of forms and parameters as well as from JSON. */
-export class TextReader extends Decoder {
+export class TextReader extends BoundedDecoder {
   readonly #text: MessageText;
   /** For each value that is being read from text: its depth, and the counts at its start. */
   readonly #marks: { depth: number; filled: number; faults: number }[] = [];
@@ -105,16 +106,18 @@ export class TextReader extends Decoder {
     value: unknown,
     key: Key,
     formKeys: FormKeys<Name>,
+    size: number,
   ): { [N in Name]?: unknown } | undefined {
     value = this.#unlessJsonText(value, "{", key);
     if (!(value instanceof Text))
-      return super.enter(this.path.length ? value : this.#withText(value, formKeys), key, formKeys);
-    const pairs = this.#steps(value, key, "must be given field by field, as in name.field=value").map(
-      ({ pair, name, rest }) => ({
-        ...pair,
-        key: pair.key.startsWith(".") ? pair.key.slice(1) : name + rest,
-      }),
-    );
+      return super.enter(this.path.length ? value : this.#withText(value, formKeys), key, formKeys, size);
+    this.grow(size);
+    const pairs: TextPair[] = [];
+    for (const pair of value.pairs) {
+      const inner = pair.key.startsWith(".") ? pair.key.slice(1) : cutStep(pair.key)?.join("");
+      if (inner !== undefined) pairs.push(withKey(pair, inner));
+      else if (isFilled(pair)) this.reject(key, "must be given field by field, as in name.field=value");
+    }
     this.descend(key, value);
     return groupByField(pairs, formKeys) as { [N in Name]?: unknown };
   }
@@ -140,8 +143,10 @@ export class TextReader extends Decoder {
     if (wanted === "list") return this.#elements(value, key);
     if (wanted === "map") {
       const entries: Record<string, Text> = {};
-      for (const { pair, name, rest } of this.#steps(value, key, "must be given key by key, as in name[key]=value")) {
-        addPair(entries, name, { ...pair, key: rest });
+      for (const pair of value.pairs) {
+        const step = cutStep(pair.key);
+        if (step) addPair(entries, step[0], withKey(pair, step[1]));
+        else if (isFilled(pair)) this.reject(key, "must be given key by key, as in name[key]=value");
       }
       return entries;
     }
@@ -165,7 +170,7 @@ export class TextReader extends Decoder {
     if (typeof wanted === "string" || (wanted.as === "name") === (read === text)) return read;
     // Text may give an enum by its name or by its number, whichever the field holds.
     const { members } = wanted;
-    const other = read === text ? own(members, text) : Object.keys(members).find((name) => members[name] === read);
+    const other = read === text ? own(members, text) : enumName(members, read as number);
     return other ?? this.reject(key, mustBeMember(members));
   }
 
@@ -210,13 +215,6 @@ export class TextReader extends Decoder {
     return message;
   }
 
-  #steps({ pairs }: Text, key: Key, otherwise: string): { pair: TextPair; name: string; rest: string }[] {
-    return pairs.flatMap((pair) => {
-      const step = cutStep(pair.key);
-      return step ? [{ pair, name: step[0], rest: step[1] }] : isFilled(pair) ? this.reject(key, otherwise) : [];
-    });
-  }
-
   /** A repeated key, or indexes. */
   #elements({ pairs }: Text, key: Key): Text[] {
     const gap = "must have indexes that run from 0 without gaps, or none";
@@ -227,7 +225,7 @@ export class TextReader extends Decoder {
         const [name = "", rest = ""] = cutStep(pair.key) ?? [];
         const index = /^\d+$/.test(name) ? Number(name) : this.reject(key, gap);
         if (!indexed.has(index)) indexed.set(index, new Text([]));
-        indexed.get(index)!.pairs.push({ ...pair, key: rest });
+        indexed.get(index)!.pairs.push(withKey(pair, rest));
       } else if (pair.isHeader) {
         const bytes = typeof pair.value === "string" ? undefined : toByteString(pair.value);
         // HTTP says that an empty item of a list does not count.
