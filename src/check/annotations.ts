@@ -78,7 +78,7 @@ export function listOf(setting: Setting | undefined): string[] {
 export const authField = 'string __auth (header="Authorization", auth="bearer")';
 
 /** What other tools call an annotation. */
-const otherWords = new Map([
+const otherWords = new Map<string, string>([
   ...["timezone", "time_zone", "tz"].map((word) => [`cron ${word}`, "zone"] as const),
   ...["schedule", "cron", "every"].map((word) => [`cron ${word}`, "expr"] as const),
   ...["topic", "subject", "channel"].map((word) => [`event ${word}`, "type"] as const),

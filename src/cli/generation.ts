@@ -120,7 +120,7 @@ function printDrift(plans: OutputPlan[], printer: Printer): void {
   ]);
   for (const each of drift)
     printer.problem({ severity: "error", ...each }, `${each.code.replaceAll("-", " ")}: ${each.path}`);
-  printer.note(`${count(drift.length, "file")} to update; run the same command without --check to update the output`);
+  printer.note(`run the same command without --check to update ${count(drift.length, "file")}`);
 }
 
 function summaryOf(plans: OutputPlan[]): string {

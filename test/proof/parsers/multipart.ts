@@ -4,7 +4,8 @@ import fc from "fast-check";
 import { parseBody } from "../../../src/targets/ts/runtime/server-body.js";
 import { damage, damages, orRefused, textOf } from "./inputs.js";
 
-const name = textOf([...'aaa ";=:%*/\\\t\r\né雪\u00a0\u2028\u2029', "; name=", "filename=", "content-type: b"], 5);
+// As in Go, another control character in a header is refused.
+const name = textOf([...'aaa ";=:%*/\\\t\r\né雪\u00a0\u2028\u2029', "; name=", "filename=", "content-type: b"], 5).map((text) => text.replace(/(?![\t\r\n])\p{Cc}/gu, ""));
 const content = fc
   .tuple(textOf([..."a\r\n-é\0", "\r\n", "\r\n\r\n", "--", "\r\n--", "\r\n--B", "Content-Type: a/b"]), damages([]))
   .map(([text, edits]) => damage(text, edits));
@@ -35,7 +36,7 @@ function write(parts, { boundary, preamble, padding, epilogue, disposition }): B
 function read(body: Uint8Array, type: string) {
   const header = (name) => (name === "content-type" ? type : undefined);
   return orRefused(() =>
-    parseBody({ header }, body, "multipart", 1).form?.map(({ key, file, value }) => [
+    parseBody({ header }, body, "multipart", 1, 1000).form?.map(({ key, file, value }) => [
       key,
       file.name,
       file.type,
@@ -88,7 +89,7 @@ export const property = fc.asyncProperty(
     const forgiven = read(damaged, type);
     if (forgiven !== "refused")
       for (const [, , , bytes] of forgiven)
-        ok(!bytes.length || damaged.includes(Buffer.from([13, 10, ...bytes, 13, 10, 45, 45])));
+        ok(!bytes.length || [[13, 10], [10]].some((end) => damaged.includes(Buffer.from([10, ...bytes, ...end, 45, 45]))));
 
     // Node does not escape a backslash, which we then take for an escape, as Go does.
     const form = new FormData();
