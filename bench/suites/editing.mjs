@@ -112,7 +112,7 @@ export async function editing(rounds) {
   const [rows, goals] = [[["After a one-line edit", "First edit", "Median", "Goal"]], []];
   for (const [work, measure, limit] of works) {
     let [first, median] = [Infinity, Infinity];
-    for (let round = 0; round < rounds(3); round++) {
+    for (let round = 0; round < rounds(5); round++) {
       const times = await measure();
       first = Math.min(first, times[0]);
       median = Math.min(median, times.toSorted((a, b) => a - b)[edits >> 1]);

@@ -7,7 +7,7 @@ import { statusOf } from "./exits.js";
 import type { Printer } from "./printing.js";
 
 /** An editor's save is several events, which come within this many milliseconds of each other. */
-const settleTime = 15;
+const settleTime = 10;
 
 /** Does a command's work once or, with `watch`, again after every change until the process is ended. */
 export async function runRounds(

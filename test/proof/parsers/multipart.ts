@@ -5,7 +5,9 @@ import { parseBody } from "../../../src/targets/ts/runtime/server-body.js";
 import { damage, damages, orRefused, textOf } from "./inputs.js";
 
 // As in Go, another control character in a header is refused.
-const name = textOf([...'aaa ";=:%*/\\\t\r\né雪\u00a0\u2028\u2029', "; name=", "filename=", "content-type: b"], 5).map((text) => text.replace(/(?![\t\r\n])\p{Cc}/gu, ""));
+const name = textOf([...'aaa ";=:%*/\\\t\r\né雪\u00a0\u2028\u2029', "; name=", "filename=", "content-type: b"], 5).map(
+  (text) => text.replace(/(?![\t\r\n])\p{Cc}/gu, ""),
+);
 const content = fc
   .tuple(textOf([..."a\r\n-é\0", "\r\n", "\r\n\r\n", "--", "\r\n--", "\r\n--B", "Content-Type: a/b"]), damages([]))
   .map(([text, edits]) => damage(text, edits));
@@ -89,7 +91,10 @@ export const property = fc.asyncProperty(
     const forgiven = read(damaged, type);
     if (forgiven !== "refused")
       for (const [, , , bytes] of forgiven)
-        ok(!bytes.length || [[13, 10], [10]].some((end) => damaged.includes(Buffer.from([10, ...bytes, ...end, 45, 45]))));
+        ok(
+          !bytes.length ||
+            [[13, 10], [10]].some((end) => damaged.includes(Buffer.from([10, ...bytes, ...end, 45, 45]))),
+        );
 
     // Node does not escape a backslash, which we then take for an escape, as Go does.
     const form = new FormData();
