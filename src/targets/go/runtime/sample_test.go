@@ -25,7 +25,7 @@ var shapeOfSample = shape{
 
 func (x *sample) decode(d *decoder) {
 	*x = sample{}
-	for d.openStruct(shapeOfSample); d.nextField(); {
+	for d.openStruct(shapeOfSample, 0); d.nextField(); {
 		switch d.field {
 		case 0:
 			decodeInt(&x.Small, d)
@@ -66,7 +66,7 @@ var shapeOfSampleLine = shape{{key: "n", required: true}, {key: `"`, needsEscape
 
 func (x *sampleLine) decode(d *decoder) {
 	*x = sampleLine{}
-	for d.openStruct(shapeOfSampleLine); d.nextField(); {
+	for d.openStruct(shapeOfSampleLine, 0); d.nextField(); {
 		switch d.field {
 		case 0:
 			decodeString(&x.Name, d)
@@ -85,7 +85,7 @@ type sampleChoice struct {
 var shapeOfSampleChoice = shape{{key: "a"}, {key: "b"}, {key: "is"}}
 
 func (x *sampleChoice) decode(d *decoder) {
-	*x = sampleChoice{Member: d.openOneof(shapeOfSampleChoice)}
+	*x = sampleChoice{Member: d.openOneof(shapeOfSampleChoice, 0)}
 	switch d.field {
 	case 0:
 		decodeString(&x.Text, d)
