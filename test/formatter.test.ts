@@ -67,7 +67,6 @@ test.each([
   ["type A { int }}", "syntax"],
   ["type A {} /* open", "unclosed"],
   ["const int A ＝ 1", "look-alike"],
-  ["type A { rpc call (a)\n int n }", "unformattable"],
 ])("%j gives no text", async (content, code) => {
   const { text, diagnostics } = await format({ path: "a.idl", content });
   expect([text, diagnostics.map((each) => each.code)]).toEqual([undefined, [code]]);

@@ -4,8 +4,8 @@ import { describe, expect, test } from "vitest";
 import { ParseCache } from "../src/check/parse-cache.js";
 import { format, generate, generateOpenApi } from "../src/index.js";
 import type { Output } from "../src/project/job.js";
-import { applyPlans } from "../src/project/outputs.js";
 import { checkJobs, planJobs } from "../src/project/run.js";
+import { applyPlans } from "../src/project/writing.js";
 import { diagnosticsOf, modelOf } from "./support/model.js";
 import { cli, must, scratch, writeFiles } from "./support/tools.js";
 
