@@ -12,7 +12,7 @@ import (
 )
 
 // A low limit lets short inputs reach it.
-var shallowDecoding = decodeSettings{maxDepth: 7, maxFaults: 3}
+var shallowDecoding = decodeSettings{maxDepth: 7, maxFaults: 3, maxSize: 1 << 30}
 
 func FuzzTypedJSONAgreesWithEncodingJSON(f *testing.F) {
 	for _, seed := range sampleDocuments {
