@@ -48,7 +48,7 @@ func main() {
   select {}
 }`;
   writeFiles(folder, { "go.mod": goModule, "main.go": main });
-  must("go", ["build", "-trimpath", "-o", "server", "."], folder);
+  must("go", ["build", "-o", "server", "."], folder);
   return start(join(folder, "server"), []);
 }
 

@@ -27,7 +27,7 @@ export function buildPeers(folder) {
   const generate = [join(root, "dist/cli.cjs"), "--no-format", "--server", "--client"];
   run(process.execPath, ...generate, "--output", "proto");
   run(process.execPath, ...generate, "--output", "gen", "--language", "ts");
-  run("go", "build", "-trimpath", "-buildvcs=false", "-o", "peer", ".");
+  run("go", "build", "-buildvcs=false", "-o", "peer", ".");
   const [entryPoints, outfile] = [[join(folder, "peer.ts")], join(folder, "peer.mjs")];
   const nodePaths = [join(root, "node_modules")];
   buildSync({ entryPoints, outfile, nodePaths, bundle: true, format: "esm", platform: "node", target: "node20" });
