@@ -634,7 +634,9 @@ func readAll(body io.Reader, length, limit int64) (*bytes.Buffer, error) {
 	// An announced length is believed only so far, since it costs the sender nothing.
 	buffer.Grow(int(min(max(length, 0), 32<<10)) + bytes.MinRead)
 	for int64(buffer.Len()) <= limit {
-		buffer.Grow(bytes.MinRead)
+		if buffer.Available() == 0 {
+			enlarge(buffer, length, limit)
+		}
 		room := buffer.AvailableBuffer()
 		size, err := body.Read(room[:min(int64(cap(room)-1), limit-int64(buffer.Len()))+1])
 		if buffer.Write(room[:size]); err == io.EOF && int64(buffer.Len()) <= limit {
@@ -644,6 +646,15 @@ func readAll(body io.Reader, length, limit int64) (*bytes.Buffer, error) {
 		}
 	}
 	return buffer, errTooLarge
+}
+
+// enlarge takes larger steps than Grow, and stops at what can come. Room that is not used is never touched.
+func enlarge(buffer *bytes.Buffer, length, limit int64) {
+	size := int64(buffer.Len())
+	if length >= size {
+		limit = length
+	}
+	*buffer = *bytes.NewBuffer(append(make([]byte, 0, min(4*size, limit)+1), buffer.Bytes()...))
 }
 
 func releaseBuffer(buffer *bytes.Buffer) {

@@ -19,7 +19,9 @@ export function decodeUtf8(bytes: Uint8Array): string | undefined {
 /** A string with one character for each byte, as headers and base64 need. */
 export function toByteString(bytes: Uint8Array): string {
   let text = "";
-  for (let at = 0; at < bytes.length; at += 8192) text += String.fromCharCode(...bytes.subarray(at, at + 8192));
+  // Spreading would go through an iterator, which is five to ten times as slow.
+  for (let at = 0; at < bytes.length; at += 8192)
+    text += String.fromCharCode.apply(null, bytes.subarray(at, at + 8192) as never);
   return text;
 }
 

@@ -17,6 +17,7 @@ export class EventParser {
   readonly #decoder = new TextDecoder();
   readonly #limit: number;
   #line = "";
+  #isDataLine = false;
   /** A line feed, if it comes next, belongs to the line before. */
   #afterCR = false;
   #isFirstLine = true;
@@ -63,9 +64,11 @@ export class EventParser {
       this.#name = "";
       this.#data = undefined;
     }
+    // Looking at a line joins its pieces, which must not happen for each chunk of a long one.
+    if (this.#line.length < text.length + "data:".length) this.#isDataLine = this.#line.startsWith("data:");
     // Only a line of data adds to the event, or else the limit would depend on where a chunk ends.
     const [held, unfinished] = [this.#joinData().length, this.#line.length - "data: ".length];
-    this.isOverLimit = (this.#line.startsWith("data:") ? held + unfinished : Math.max(held, unfinished)) > this.#limit;
+    this.isOverLimit = (this.#isDataLine ? held + unfinished : Math.max(held, unfinished)) > this.#limit;
     return events;
   }
 
