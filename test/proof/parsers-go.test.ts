@@ -36,5 +36,6 @@ withGo("the fuzz tests of the Go runtimes", () => {
     // The folder is removed after the test, so the input that failed goes into the message.
     const path = /Failing input written to (\S+)/.exec(stdout)?.[1];
     expect(stdout, stderr + (path ? readFileSync(join(cwd, path), "utf8") : "")).toMatch(/^ok /m);
+    process.stderr.write(`${name}: ${stdout.match(/(?<=execs: )\d+/g).at(-1)} inputs\n`);
   });
 });

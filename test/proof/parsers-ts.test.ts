@@ -16,11 +16,12 @@ test.each([
   ["multipart", multipart, 300],
   ["event streams", events, 1500],
   [".properties", properties, 3000],
-])("the parser of %s agrees with its oracle", async (_, { property }, numRuns) => {
+])("the parser of %s agrees with its oracle", async (name, { property }, numRuns) => {
   const size = isLong ? { numRuns: 2 ** 31, interruptAfterTimeLimit: 300_000 } : { numRuns };
   const result = await fc.check(property, { seed, ...size });
   expect(result.errorInstance ?? undefined, fc.defaultReportMessage(result)).toBeUndefined();
   expect(result.numRuns).toBeGreaterThanOrEqual(numRuns);
+  if (isLong) process.stderr.write(`${name}: ${result.numRuns} inputs\n`);
 });
 
 withJava("java.util.Properties", () => {
