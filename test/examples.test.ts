@@ -18,7 +18,9 @@ withGo("the examples", () => {
     const [example, folder] = [join(root, "idl-examples/warehouse"), scratch()];
     cpSync(example, folder, { recursive: true });
     mustGenerate([], folder);
-    const [kept, made] = [example, folder].map((each) => readFileSync(join(each, "warehouse.v1.grpc.lock"), "utf8"));
+    const [kept, made] = [example, folder].map((each) =>
+      readFileSync(join(each, "warehouse.v1.WarehouseService.grpc.lock"), "utf8"),
+    );
     expect(made).toBe(kept);
     expectCleanGo(folder);
     if (staticcheck) must(staticcheck, ["./..."], folder);

@@ -41,13 +41,37 @@ describe("a number", () => {
     );
   });
 
+  test("follows it also if the new name first turns up in a new place", () => {
+    const rest = "type B { int q; int p }\nrpc G(N) { grpc }";
+    const now = `${rest}\n${api("B y; B x", "N")}`;
+    expect(fieldsOf(lockAfter(`${api("A x")}\ntype A { int p; int q }`, now))).toEqual(
+      expect.arrayContaining(["N.x = 1 B", "N.y = 2 B", "B.p = 1 int", "B.q = 2 int"]),
+    );
+  });
+
+  test("follows a type that gets its first name back", () => {
+    const lock = lockAfter(api("int a; int b"), api("int a; int c", "N"), api("int a; int d; int c"));
+    expect(lock).toContain("M.a = 1 int\nM.b = 2 int removed\nM.c = 3 int\nM.d = 4 int\n");
+  });
+
+  test("follows a rename on one branch and new fields on another", () => {
+    const merged = lockAfter(api("int a"), api("int a", "N")).replace("M.a = 1 int", "$&\nM.p = 2 int\nM.q = 3 int");
+    const lock = withLock(api("int z; int q; int p; int a", "N"), merged).grpcLock!;
+    expect(lock).toContain("N.a = 1 int\nN.p = 2 int\nN.q = 3 int\nN.z = 4 int\n");
+  });
+
+  test("is not given back after a method has had no request", () => {
+    const lock = lockAfter(api("string card"), "rpc F() { grpc }", api("string coupon", "N"));
+    expect(lock).toContain("N.card = 1 string removed\nN.coupon = 2 string\n");
+  });
+
   test("skips those that protobuf keeps", () => {
     expect(withLock(api("int a; int b"), "version 1\nM.a = 18999 int\nend").grpcLock).toContain("M.b = 20000 int");
   });
 });
 
 describe("a lock of version 1", () => {
-  const lock = "version 1\n\nrpc F(M)\n\nM.old = 1 string removed\nM.a = 7 int # ours\n\nend\n";
+  const lock = "version 1\n\nrpc F(M)\nM was Earlier\nM.old = 1 string removed\nM.a = 7 int # ours\n\nend\n";
   const utf16 = Buffer.from(`\ufeff${lock}`, "utf16le");
 
   test.each([lock, `\ufeff${lock}`, lock.replaceAll("\n", "\r\n"), utf16, Buffer.from(utf16).swap16()])(
@@ -91,9 +115,9 @@ describe("a run", () => {
 
   test("leaves a damaged lock alone, and does not renumber without one", async () => {
     const folder = scratch({ "a.idl": api("int a; int b") });
-    const lock = join(folder, "api.grpc.lock");
+    const lock = join(folder, "api.APIService.grpc.lock");
     await runJobs(folder, { a: {} });
-    writeFiles(folder, { "api.grpc.lock": "nonsense" });
+    writeFiles(folder, { "api.APIService.grpc.lock": "nonsense" });
     expect(await runJobs(folder, { a: {} })).toEqual(["invalid-lock"]);
     expect(checkJobs([{ inputs: [folder], outputs: [] }], session)).toMatchObject([{ code: "invalid-lock" }]);
     expect(readFileSync(lock, "utf8")).toBe("nonsense");
@@ -112,11 +136,21 @@ describe("a run", () => {
       "b.idl": user("G"),
       "c.idl": api("int c"),
     });
-    const read = () => readFileSync(join(folder, "api.grpc.lock"), "utf8");
+    const read = () => readFileSync(join(folder, "api.APIService.grpc.lock"), "utf8");
     expect(await runJobs(folder, { a: {}, b: {} })).toEqual([]);
     const first = read();
     expect([await runJobs(folder, { b: {} }), await runJobs(folder, { a: {} }), read()]).toEqual([[], [], first]);
     expect([await runJobs(folder, { a: {}, c: {} }), read()]).toEqual([["shared-lock"], first]);
+  });
+
+  test("gives each service of a package its own lock", async () => {
+    const service = (name: string, fields: string) => `service ${name} { grpc_package="acme" }\n${api(fields)}`;
+    const folder = scratch({ "a.idl": service("Users", "int a"), "b.idl": service("Orders", "int b") });
+    expect([await runJobs(folder, { a: {} }), await runJobs(folder, { b: {}, a: {} })]).toEqual([[], []]);
+    const locks = ["Users", "Orders"].map((name) =>
+      readFileSync(join(folder, `acme.${name}Service.grpc.lock`), "utf8"),
+    );
+    expect(locks.map(fieldsOf)).toEqual([["M.a = 1 int"], ["M.b = 1 int"]]);
   });
 
   test("removes the files of a service that is gone", async () => {
@@ -124,21 +158,23 @@ describe("a run", () => {
     await runJobs(folder, { a: {} });
     writeFiles(folder, { "a.idl": "type M {}" });
     await runJobs(folder, { a: {} });
-    const names = ["a/api/api.proto", "a/grpc_client.gen.go", "a/runtime_grpc.gen.go", "api.grpc.lock"];
-    expect(names.filter((name) => existsSync(join(folder, name)))).toEqual(["api.grpc.lock"]);
+    const names = ["a/api/api.proto", "a/grpc_client.gen.go", "a/runtime_grpc.gen.go", "api.APIService.grpc.lock"];
+    expect(names.filter((name) => existsSync(join(folder, name)))).toEqual(["api.APIService.grpc.lock"]);
   });
 
   test("--check and breaking know the lock", () => {
     const folder = scratch({ "a.idl": api("int a; int b") });
-    expect(cli(["--grpc", "--output", "gen", "--check"], folder).text).toContain("out of date: api.grpc.lock");
-    expect(existsSync(join(folder, "api.grpc.lock"))).toBe(false);
-    expect(cli(["--grpc", "--output", "gen"], folder).text).toContain("commit api.grpc.lock");
+    expect(cli(["--grpc", "--output", "gen", "--check"], folder).text).toContain(
+      "out of date: api.APIService.grpc.lock",
+    );
+    expect(existsSync(join(folder, "api.APIService.grpc.lock"))).toBe(false);
+    expect(cli(["--grpc", "--output", "gen"], folder).text).toContain("commit api.APIService.grpc.lock");
     expect(cli(["--grpc", "--output", "gen", "--check"], folder).status).toBe(0);
     const author = ["-c", "user.name=test", "-c", "user.email=test@example.com"];
     for (const args of [["init"], ["add", "."], [...author, "commit", "-m", "First"]]) must("git", args, folder);
     writeFiles(folder, { "a.idl": api("int c; int b; int a") });
     expect(cli(["breaking", "--against", "HEAD"], folder).status).toBe(0);
-    rmSync(join(folder, "api.grpc.lock"));
+    rmSync(join(folder, "api.APIService.grpc.lock"));
     expect(cli(["breaking", "--against", "HEAD"], folder).text).toContain("`a` had the field number 1 and now has 3");
   });
 });

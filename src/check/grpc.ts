@@ -1,4 +1,4 @@
-import { snakeCase } from "../common/casing.js";
+import { exportedName, snakeCase } from "../common/casing.js";
 import type { Span } from "../common/source-file.js";
 import { code } from "../diagnostics/catalogue/entry.js";
 import type { Field } from "../model/declarations.js";
@@ -23,6 +23,7 @@ export function checkGrpc(context: Context, rpcs: Rpc[], service: CheckedService
   );
   return {
     packageName: packageOf(context, service),
+    name: `${exportedName(service.service.name)}Service`,
     span: service.block?.span ?? methods[0].span,
     methods,
     requestFunctions: functionsCalledBy(reachableFrom(requests)),

@@ -7,6 +7,8 @@ import type { Rpc } from "./service.js";
 export interface GrpcService {
   /** The protobuf package, such as `shop.v1`. */
   packageName: string;
+  /** Its name in that package, such as `ShopService`. */
+  name: string;
   /** The `service` block or, without one, the first method. The lock file lies beside it. */
   span: Span;
   methods: Rpc[];

@@ -10,7 +10,7 @@ import { attempt } from "./failure.js";
 import { realPathOf } from "./inputs.js";
 import { protoPathIn, type OutputPlan } from "./outputs.js";
 
-export const lockNameOf = ({ packageName }: GrpcService): string => `${packageName}.grpc.lock`;
+export const lockNameOf = ({ packageName, name }: GrpcService): string => `${packageName}.${name}.grpc.lock`;
 
 /** Beside the service's own file, so that every job finds the same lock, whatever its inputs. */
 export function lockPathOf(service: GrpcService): string {

@@ -10,7 +10,7 @@ export function descriptorText(file: ProtoFile): string {
   out.line(`name: "${file.path}" package: "${file.service.packageName}" syntax: "proto3"`);
   out.lines([...file.imports].sort().map((path) => `dependency: "${path}"`));
   out.block("service", () => {
-    out.line(`name: "${file.serviceName}"`);
+    out.line(`name: "${file.service.name}"`);
     for (const { name, rpc, request, response } of file.methods) {
       const [input, output] = [request, response].map((type) => `".${fullNameOf(file, type ?? empty)}"`);
       const streams = rpc.streaming ? " server_streaming: true" : "";

@@ -10,13 +10,20 @@ export interface LockedField {
   removed: boolean;
 }
 
-/** Every number that a message has ever had, and the messages of each method, by which a renamed one is known. */
 export interface Lock {
+  /** Every number that a message has ever had. */
   messages: Map<string, LockedField[]>;
+  /** The last messages that each method has had, by which a renamed one is known. */
   methods: Map<string, { request?: string; response?: string }>;
+  /** For a message, those in whose place it has stood. */
+  predecessors: Map<string, string[]>;
 }
 
-export const emptyLock = (): Lock => ({ messages: new Map(), methods: new Map() });
+export const emptyLock = (): Lock => ({ messages: new Map(), methods: new Map(), predecessors: new Map() });
+
+export function addPredecessor({ predecessors }: Lock, message: string, predecessor: string): void {
+  predecessors.set(message, [...new Set([...(predecessors.get(message) ?? []), predecessor])].sort(compareText));
+}
 
 const formatVersion = "1";
 const head = `# The field numbers of a gRPC service, kept by gs-http-gen. Commit this file, and never remove a line.
@@ -24,6 +31,7 @@ version ${formatVersion}
 `;
 const fieldLine = /^(\w+)\.(\w+(?:\.null)?) ?= ?(\d+) (?!removed$)([\w<>,]+)( removed)?$/;
 const methodLine = /^rpc (\w+)\((\w*)\)(?: (\w+))?$/;
+const predecessorLine = /^(\w+) was (\w+)$/;
 const restore = "restore the file from version control";
 
 export function isFieldNumber(number: number): boolean {
@@ -31,10 +39,11 @@ export function isFieldNumber(number: number): boolean {
 }
 
 /** A field is a line, in the order of the numbers, so that two branches conflict where they take the same one. */
-export function formatLock({ messages, methods }: Lock): string {
+export function formatLock({ messages, methods, predecessors }: Lock): string {
   const sorted = <T>(map: Map<string, T>): [string, T][] => [...map].sort(([a], [b]) => compareText(a, b));
   const blocks = [
     sorted(methods).map(([name, { request = "", response = "" }]) => `rpc ${name}(${request}) ${response}`.trim()),
+    sorted(predecessors).flatMap(([message, names]) => names.map((name) => `${message} was ${name}`)),
     ...sorted(messages).map(([message, fields]) =>
       fields
         .toSorted((a, b) => a.number - b.number)
@@ -87,6 +96,11 @@ export function parseLock(file: SourceFile, reporter: Reporter): Lock | undefine
     if (method) {
       if (!claim(line, `the rpc ${code(method)}`, "remove one of the lines")) return undefined;
       lock.methods.set(method, { request: request || undefined, response });
+      continue;
+    }
+    const [, successor, predecessor] = predecessorLine.exec(line.text) ?? [];
+    if (successor) {
+      addPredecessor(lock, successor, predecessor!);
       continue;
     }
     if (!message)

@@ -13,7 +13,7 @@ export function protoDocument(file: ProtoFile): GeneratedFile {
   out.lines([...file.imports].sort().map((path) => `import "${path}";`));
   out.gap();
   comment(out, [file.doc]);
-  out.block(`service ${file.serviceName}`, () => file.methods.forEach((method) => emitMethod(out, file, method)));
+  out.block(`service ${file.service.name}`, () => file.methods.forEach((method) => emitMethod(out, file, method)));
   for (const message of file.messages) emitMessage(out, file, message);
   for (const each of file.enums) emitEnum(out, each);
   return { path: file.path, content: `${headerOf({ language: "any", part: "grpc" })}\n${out.toString()}` };

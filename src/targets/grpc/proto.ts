@@ -7,7 +7,6 @@ export interface ProtoFile {
   service: GrpcService;
   /** In the folders of its package. */
   path: string;
-  serviceName: string;
   doc: string;
   imports: Set<string>;
   methods: ProtoMethod[];
@@ -75,6 +74,6 @@ export function fullNameOf({ service }: ProtoFile, type: ProtoType): string {
   return `${type.kind === "known" ? "google.protobuf" : service.packageName}.${type.name}`;
 }
 
-export function methodPathOf({ service, serviceName }: ProtoFile, { name }: ProtoMethod): string {
-  return `/${service.packageName}.${serviceName}/${name}`;
+export function methodPathOf({ service }: ProtoFile, { name }: ProtoMethod): string {
+  return `/${service.packageName}.${service.name}/${name}`;
 }

@@ -54,7 +54,7 @@ class SchemaBuilder {
 
   constructor(model: Model, service: GrpcService) {
     // The service's name is in every call, so no type may take it away.
-    const serviceName = this.#scope.claim(`${exportedName(model.service.name)}Service`);
+    this.#scope.claim(service.name);
     for (const declaration of model.declarations.filter(({ kind }) => kind !== "const" && kind !== "named"))
       this.#names.set(declaration, this.#scope.claim(exportedName(declaration.name)));
     const methods = service.methods.map((rpc) => this.#methodOf(rpc));
@@ -65,7 +65,6 @@ class SchemaBuilder {
     this.file = {
       service,
       path: `${service.packageName.replaceAll(".", "/")}/${snakeCase(model.service.name)}.proto`,
-      serviceName,
       doc: model.service.doc,
       imports: this.#imports,
       methods,

@@ -38,7 +38,7 @@ export function emitServer(out: GoFile, file: ProtoFile): void {
   out.func(
     `${name}(server ${registrar}, svc ${names.service}, options ...${names.fixed("ServerOption")})`,
     "registerGRPC(server, svc, options, checkFunctions, grpcDescriptor, grpcHandlers)",
-    `${name} serves svc on a grpc.Server, which may have other services, as ${file.service.packageName}.${file.serviceName}.\nIt panics if a rule's function or a hook is not set.`,
+    `${name} serves svc on a grpc.Server, which may have other services, as ${file.service.packageName}.${file.service.name}.\nIt panics if a rule's function or a hook is not set.`,
   );
   out.gap();
   const emitRows = (): void => {
@@ -73,7 +73,7 @@ export function emitClient(out: GoFile, file: ProtoFile, { rpcs }: Model): void 
   out.func(
     `${name}(conn ${conn}, options ...${names.fixed("ClientOption")}) ${names.service}`,
     "return newGRPCClient(conn, options, newDeclaredError)",
-    `${name} calls ${file.service.packageName}.${file.serviceName} over conn. It is safe for concurrent use.\nEvery error of a call is a *${names.fixed("StatusError")}.`,
+    `${name} calls ${file.service.packageName}.${file.service.name} over conn. It is safe for concurrent use.\nEvery error of a call is a *${names.fixed("StatusError")}.`,
   );
   for (const rpc of rpcs) out.func(`(c *grpcClient) ${signatureOf(out, rpc)}`, callOf(out, rpc));
 }
