@@ -2,13 +2,14 @@ import { code } from "../../diagnostics/catalogue/entry.js";
 import type { Field } from "../../model/declarations.js";
 import { describeType, withoutOptional, type Type } from "../../model/types.js";
 import { methodPathOf, type ProtoFile, type ProtoMessage, type ProtoMethod } from "../../targets/grpc/proto.js";
-import { carrierOf } from "../../targets/grpc/schema.js";
+import { carrierOf, isContainer } from "../../targets/grpc/schema.js";
 import type { Findings } from "./findings.js";
 import { between, byAge, mapBoth, oneSided, renamed, requests, responses, type Both, type Site } from "./flow.js";
 import { compareEnums, reportUnknown } from "./members.js";
 import { comparePresence, reportUnwritten } from "./presence.js";
 import { Readings, type Reading } from "./reading.js";
 import { compareCredentials, limitFindings } from "./requests.js";
+import { compareErrors } from "./responses.js";
 import { compareStructRules, compareValueRules } from "./rules.js";
 import { scalarFault } from "./scalars.js";
 import { pairSlots, type Pairing, type Slot } from "./slots.js";
@@ -18,7 +19,8 @@ type Files = Both<ProtoFile>;
 
 /** What can go wrong between a gRPC client of the old file and a server of the new one. */
 export function compareGrpc(old: ProtoFile, now: ProtoFile | undefined, findings: Findings): void {
-  const setting = { survives: () => true, jsonInText: { writer: false, reader: false } };
+  const survives = (name: string): boolean => !!now?.errors.some(({ source }) => source!.name === name);
+  const setting = { survives, jsonInText: { writer: false, reader: false } };
   const [inward, outward] = [new Readings(requests, setting), new Readings(responses, setting)];
   for (const was of old.methods) {
     const is = now?.methods.find(({ name }) => name === was.name);
@@ -47,12 +49,8 @@ export function compareGrpc(old: ProtoFile, now: ProtoFile | undefined, findings
     compareMetadata(request, { writer: was, reader: is });
     const files = { writer: now, reader: old };
     compareParts(outward.start({ part: "gRPC response", name }), files, { writer: is, reader: was }, "response");
-    for (const error of is.rpc.errors) {
-      const { writer, reader } = mapBoth(files, ({ errors }) =>
-        errors.find(({ source }) => source!.name === error.name),
-      );
-      if (writer && reader) compareMessages(outward.start({ part: "gRPC errors", name }), files, { writer, reader });
-    }
+    const errors = outward.start({ part: "gRPC errors", name });
+    compareErrors(errors, was.rpc, is.rpc, (structs) => compareMessages(errors, files, messagesOf(files, structs)));
     for (const finding of limitFindings(was.rpc, is.rpc)) findings.add(finding);
   }
   inward.finish(findings);
@@ -88,6 +86,12 @@ function compareMetadata(reading: Reading, methods: Both<ProtoMethod>): void {
     );
 }
 
+function messagesOf(files: Files, declarations: Both<object>): Both<ProtoMessage> {
+  const of = (side: keyof Files): ProtoMessage =>
+    files[side].messages.find(({ source }) => source === declarations[side])!;
+  return { writer: of("writer"), reader: of("reader") };
+}
+
 function slotsOf({ fields }: ProtoMessage): Slot[] {
   return fields
     .filter(({ isNullFlag }) => !isNullFlag)
@@ -121,7 +125,7 @@ function compareMessages(
     if (messages.reader.oneof)
       for (const { field } of pairing.unread) reportUnknown(reading, field, owners, "refuses it");
     else {
-      for (const slot of pairing.unwritten) reportUnwritten(reading, slot, owners);
+      for (const slot of pairing.unwritten) reportUnwritten(reading, asOnWire(slot), owners);
       for (const { field, keys } of flow.writerIs === "old" ? pairing.unread : []) {
         reading.report({
           code: "dropped-field",
@@ -140,10 +144,11 @@ function compareMessages(
   });
 }
 
-/** An absent plain field is a zero that was left out, whatever JSON does with one. */
+/** An absent plain field is a zero that was left out, whatever JSON does with one, and an absent list is empty. */
 function asOnWire(slot: Slot): Slot {
   const { field } = slot;
-  return { ...slot, field: { ...field, whenEmpty: field.default || field.required ? "write" : "omit" } };
+  const required = field.required && !isContainer(field.type);
+  return { ...slot, field: { ...field, required, whenEmpty: field.default || required ? "write" : "omit" } };
 }
 
 /** A field whose name has another number has moved, even if some other field now has the old one. */
@@ -198,13 +203,7 @@ function compareTypes(reading: Reading, files: Files, types: Both<Type>, sites: 
     const pair = { writer: writer.declaration, reader: reader.declaration };
     reading.descend(pair, "proto", (each) => compareEnums(each, pair, false));
   } else if ("declaration" in writer && "declaration" in reader) {
-    const messageOf = ({ messages }: ProtoFile, declaration: object): ProtoMessage =>
-      messages.find(({ source }) => source === declaration)!;
-    const pair = {
-      writer: messageOf(files.writer, writer.declaration),
-      reader: messageOf(files.reader, reader.declaration),
-    };
-    compareMessages(reading, files, pair);
+    compareMessages(reading, files, messagesOf(files, { writer: writer.declaration, reader: reader.declaration }));
   } else if (scalarFault(inner, "text", reading.flow.isStrict ? types.writer : undefined)) return false;
   compareValueRules(reading, types, sites);
   return true;

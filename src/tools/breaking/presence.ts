@@ -116,7 +116,7 @@ export function reportUnwritten(reading: Reading, slot: Slot, owners: Both<Site>
       change: `${code(field.name)} no longer travels as ${describeSlot(slot)}`,
       effect: `${flow.reader} ${isNeeded(field) ? "fails without it" : `always reads it as ${absenceOf(field)}`}`,
       hint: describeSlot(slot).includes("gRPC")
-        ? "keep the field; one that is renamed keeps its number if you rename it in the lock too"
+        ? "keep the field; to rename it, restore the lock, rename it there too, and only then generate"
         : isHarmless
           ? undefined
           : "keep the field, and mark it `deprecated`",

@@ -1,8 +1,8 @@
 import { code } from "../../diagnostics/catalogue/entry.js";
 import type { Field, Struct } from "../../model/declarations.js";
-import { bodyFieldsOf, type Operation } from "../../model/service.js";
+import { bodyFieldsOf, type Operation, type Rpc } from "../../model/service.js";
 import type { Type } from "../../model/types.js";
-import type { Finding } from "./flow.js";
+import type { Both, Finding } from "./flow.js";
 import { compareMessages, type Message } from "./messages.js";
 import type { Reading } from "./reading.js";
 import { compareStructs, noteRename } from "./types.js";
@@ -77,7 +77,12 @@ function asBody({ name, span, responseField }: Operation, response: Type): Field
 }
 
 /** A declared error goes by its name, which is its code on the wire. */
-export function compareErrors(reading: Reading, old: Operation, now: Operation): void {
+export function compareErrors(
+  reading: Reading,
+  old: Rpc,
+  now: Rpc,
+  compareFields = (errors: Both<Struct>): void => compareStructs(reading, errors, "json"),
+): void {
   const without = (errors: Struct[], others: Struct[]): Struct[] =>
     errors.filter(({ name }) => !others.some((other) => other.name === name));
   const gone = without(old.errors, now.errors).filter(({ name }) => !reading.readings.setting.survives(name));
@@ -86,7 +91,7 @@ export function compareErrors(reading: Reading, old: Operation, now: Operation):
     const earlier = gone.find(({ errorStatus }) => errorStatus === writer.errorStatus);
     const { name, span } = writer;
     if (reader) {
-      compareStructs(reading, { writer, reader }, "json");
+      compareFields({ writer, reader });
       if (reader.errorStatus === writer.errorStatus) continue;
       const change = `${code(name)} had the status ${reader.errorStatus} and now has ${writer.errorStatus}`;
       reading.report({
