@@ -227,6 +227,18 @@ withGo("events in Go and TypeScript", () =>
         await until(async () => expect(await deadCount()).toBe(1));
       });
 
+      test("is not held up by a thousand events that wait for another attempt", async () => {
+        const { url, manager, send } = await openServer();
+        await start(language, url, "subscribe", "g").finish();
+        await manager.consumers.update("events", "g~order~placed", { ack_wait: 6e11 });
+        await Promise.all(Array.from({ length: 1000 }, () => send("{")));
+        const consumer = await manager.jetstream().consumers.get("events", "g~order~placed");
+        for await (const message of await consumer.fetch({ max_messages: 1000 })) message.nak(600_000);
+        await send(cloudEvent({ id: "good" }));
+        const subscriber = start(language, url, "subscribe", "g");
+        await until(() => expect(subscriber.said("handled")).toHaveLength(1));
+      });
+
       test("refuses a stream or a consumer that would lose events", async () => {
         const { url, manager } = await openServer();
         const [command, ...before] = programs[language];

@@ -61,6 +61,8 @@ func (p *puller) attach(ctx context.Context) (jetstream.Consumer, error) {
 			AckWait:       p.options.AckWait,
 			// At a limit of its own, the server would give up on an event without making it a dead letter.
 			MaxDeliver: -1,
+			// Events that wait for a retry count as pending, and at a limit they would hold up all others.
+			MaxAckPending: -1,
 		})
 		if errors.Is(err, jetstream.ErrConsumerExists) {
 			consumer, err = p.js.Consumer(ctx, stream, name)

@@ -56,6 +56,8 @@ export class NatsPuller {
       ack_wait: nanos(ackWait),
       // At a limit of its own, the server would give up on an event without making it a dead letter.
       max_deliver: -1,
+      // Events that wait for a retry count as pending, and at a limit they would hold up all others.
+      max_ack_pending: -1,
     };
     try {
       const info = await findOrCreate(
