@@ -68,7 +68,8 @@ test("a run removes what is stale, and touches nothing else", () => {
   };
   const folder = scratch({ "old.idl": api, "out/http_handler.go": original, ...others });
   const out = join(folder, "out");
-  mustGenerate(["--server", "--client", "--output", "out"], folder);
+  mustGenerate(["--server", "--output", "out"], folder);
+  expect(cli(["--client", "--output", "out"], folder)).toMatchObject({ status: 0, stderr: "" });
   utimesSync(join(out, "runtime.gen.go"), 0, 0);
 
   writeFiles(folder, { "old.idl": "", "new.idl": api });

@@ -53,6 +53,7 @@ test.each([
   [[], { "b/b.idl": "type B { X x }" }, 1, /^b.b\.idl:1:10: error[^]*1 error; nothing was written\n$/],
   [[], { "common/c.idl": "type C { X x }" }, 1, /^common.c\.idl:1:10[^]*\n1 error;/],
   [[], { "gs-http-gen.yaml": project.replace("inputs: b", "inputs: d") }, 1, /^gs-http-gen.yaml:7:13: .*cannot read d/],
+  [[], { "gs-http-gen.yaml": project.replace("out/b", "out/a/natslock") }, 1, /already writes Go/],
   [[], { "gs-http-gen.yaml": project.replace("out/b", "out/./a") }, 1, /^gs-http-gen.yaml:9:19: .*already writes Go/],
 ])("%j with %j exits with %i, and no job writes", (args, changes, status, says) => {
   const folder = scratch({ ...files, ...changes });

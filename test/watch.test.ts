@@ -78,6 +78,8 @@ test("follows the project file, through a mistake and its absence", async () => 
   await after({ "gs-http-gen.yaml": "jobs: [" }, says(/invalid-project/));
   await after(() => rmSync(at("gs-http-gen.yaml")), says(/cannot read gs-http-gen.yaml/));
   await after({ "gs-http-gen.yaml": project("moved") }, has("moved/a_types.gen.go", "A"));
+  await after(() => rmSync(at("gs-http-gen.yaml")), says(/cannot read gs-http-gen.yaml/));
+  await after({ "gs-http-gen.yml": project("again") }, has("again/a_types.gen.go", "A"));
 });
 
 test("check --watch follows a symbolic link", async () => {

@@ -91,9 +91,9 @@ async function generateOnce(request: Request, { check }: Flags, session: Session
   if (!plans) return 1;
   if (check && plans.some(({ write, remove }) => write.length || remove.length)) return (printDrift(plans, printer), 1);
   if (!check) applyPlans(plans);
-  for (const { write, untouched } of plans) {
+  for (const { untouched } of plans) {
     const message = `${untouched.join(", ")} may no longer fit the files beside them; generate both parts, or remove these`;
-    if (write.length && untouched.length) printer.problem({ severity: "warning", code: "untouched", message });
+    if (untouched.length) printer.problem({ severity: "warning", code: "untouched", message });
   }
   const outputs = plans.filter(({ isLock }) => !isLock);
   const subject =

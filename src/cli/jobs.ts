@@ -1,3 +1,5 @@
+import { existsSync } from "node:fs";
+import { dirname, join } from "node:path";
 import { didYouMean } from "../diagnostics/catalogue/entry.js";
 import { hasErrors } from "../diagnostics/reporter.js";
 import { suggest } from "../diagnostics/suggest.js";
@@ -17,6 +19,8 @@ export interface InputFlags {
 export interface Request extends InputFlags {
   inputs: string[];
   output?: Partial<Output>;
+  /** No flag has named the project file, so it may take its other name between two rounds. */
+  isProjectFound?: boolean;
 }
 
 /** The jobs of the command line or of the project file. There are none if that has a fault, which is then printed. */
@@ -31,8 +35,8 @@ export async function selectJobs(
     throw new WrongCall(
       `--${names ? "job" : "project"} takes the inputs and parts from the project file; name none beside it`,
     );
-  // The request keeps the path, so that a watch does not take a missing file for the wish to do without one.
-  const path = isDirect ? undefined : (request.project ??= findProjectFile("."));
+  if (!isDirect && (project === undefined || request.isProjectFound)) findProject(request, onRead);
+  const path = request.project;
   if (path === undefined) {
     if (names) throw new WrongCall(`--job needs a ${projectFileNames[0]}, and there is none here or above`);
     if (output?.openapiVersion && !output.openapi) throw new WrongCall("--openapi_version needs --openapi");
@@ -57,6 +61,15 @@ export async function selectJobs(
   const faults = [...diagnostics, ...checkFolders(overridden)];
   printer.diagnostics(faults, "nothing was done");
   return hasErrors(faults) ? undefined : jobs;
+}
+
+/** The request keeps the path, so that a watch does not take a missing file for the wish to do without one. */
+function findProject(request: Request, onRead?: (path: string) => void): void {
+  const found = request.project ?? findProjectFile(".");
+  const paths = found ? projectFileNames.map((name) => join(dirname(found), name)) : [];
+  for (const path of paths) onRead?.(path);
+  request.project = paths.find((path) => existsSync(path)) ?? found;
+  request.isProjectFound = true;
 }
 
 function override(job: Job, { dialect = job.dialect, output }: Request): Job {

@@ -8,23 +8,27 @@ export function checkFolders(jobs: Job[]): Diagnostic[] {
   const reporter = new Reporter();
   const owners = new Map<string, Output>();
   for (const output of jobs.flatMap(({ outputs }) => outputs)) {
-    for (const what of kindsOf(output)) {
-      const key = `${what} ${resolve(output.folder)}`;
+    for (const [what, folder] of claimsOf(output)) {
+      const key = `${what} ${resolve(output.folder, folder)}`;
       const related = owners.get(key)?.span;
       if (!related) owners.set(key, output);
       else {
-        const message = `another output already writes ${what} to this folder`;
+        const message = `another output already writes ${what} to this folder${folder === "." ? "" : `'s ${code(folder)}`}`;
         const hint = "choose another folder, or list the parts in one output";
         reporter.report("invalid-project", output.span!, { message, hint, related });
+        break;
       }
     }
   }
   return reporter.diagnostics;
 }
 
-function kindsOf(output: Output): string[] {
+/** The kinds of files that an output replaces, each with the folder below its own where it does. */
+function claimsOf(output: Output): [what: string, folder: string][] {
   const documents = parts
     .filter((part) => output[part] && part !== "server" && part !== "client" && part !== "grpc")
-    .map(code);
-  return hasCode(output) ? [output.language === "ts" ? "TypeScript" : "Go", ...documents] : documents;
+    .map((part): [string, string] => [code(part), "."]);
+  const [language, folders] =
+    output.language === "ts" ? ["TypeScript", [".", "models", "runtime"]] : ["Go", [".", "natsbroker", "natslock"]];
+  return [...(hasCode(output) ? folders : []).map((folder): [string, string] => [language, folder]), ...documents];
 }

@@ -9,7 +9,7 @@ export interface OutputPlan {
   write: GeneratedFile[];
   remove: string[];
   unchanged: string[];
-  /** Generated files of a part that this run does not generate. */
+  /** Generated files of a part that this run does not generate, if it changes what lies beside them. */
   untouched: string[];
   /** It is no output, but a lock beside the IDL. */
   isLock?: boolean;
@@ -38,13 +38,16 @@ export function planOutput(folder: string, files: GeneratedFile[], isOwned: (ori
       : [];
   });
 
+  let replacesAny = false;
   for (const file of files) {
     const path = join(folder, file.path);
     const old = read(file.path);
     // Git may have turned the line ends into CRLF.
     if (old === file.content || old?.replaceAll("\r\n", "\n") === file.content) plan.unchanged.push(file.path);
-    else if (old === undefined || originOf(old)) plan.write.push(file);
-    else
+    else if (old === undefined || originOf(old)) {
+      plan.write.push(file);
+      replacesAny ||= old !== undefined;
+    } else
       throw new ProjectFailure(
         `${path} has no generated header, so it is not overwritten; move it, or choose another --output`,
       );
@@ -63,7 +66,7 @@ export function planOutput(folder: string, files: GeneratedFile[], isOwned: (ori
     if (origin && (origin === "original" || isOwned(origin))) plan.remove.push(name);
     else if (origin && /^(server|client|grpc)/.test(origin.part)) plan.untouched.push(name);
   }
-  return plan;
+  return replacesAny || plan.remove.length ? plan : { ...plan, untouched: [] };
 }
 
 /** Nothing if the path is free, and empty if it holds no file. Another run may remove the file at any moment. */
