@@ -27,6 +27,11 @@ const standardPackages = new Map(
 /** The type that a field of type `declared` has under `go.type`. */
 export function applyGoType(context: Context, declared: Type, setting: Setting): Type {
   if (declared.kind === "error") return declared;
+  if (leafOf(declared).kind === "file")
+    return (
+      context.reporter.report("invalid-annotation", setting.span, "go.type", "cannot change a `file`", "remove it") ??
+      errorType
+    );
   const text = setting.text.replace(/\s+/g, "");
   const given = parseGoType(context, text, withoutOptional(declared), setting, 0);
   if (given.kind === "error") return given;

@@ -97,6 +97,13 @@ export const found = {
   "an enum's number in quotes": inDialect2('/enums?level="2"', { fields: ["level"] }),
   "an enum's name with one quote": inDialect2('/enums?color="RED', { fields: ["color"] }),
 
+  "a character of which half is escaped": { send: "POST /scalars", headers: formType, body: "a=%c5\xa5", fields: [] },
+  "an unknown key at the limit of nesting, in a body that is a field": {
+    send: "POST /whole/struct",
+    body: `{"x":${"[".repeat(127)}${"]".repeat(127)}}`,
+    fields: [],
+  },
+
   "a float32 halfway between two decimals": { send: "GET /widths?f32=1703076.25", has: { f32: 1703076.2 } },
   "a float32 that is a power of two": { send: `GET /widths?f32=${2 ** -96}`, has: { f32: 1.2621775e-29 } },
   "the least float32 without an exponent": { send: "GET /widths?f32=0.000001" },

@@ -62,6 +62,8 @@ function valueOf(node, subject) {
   if (node.op === "read") return valueAt(node.path, subject);
   if (isCondition(node)) return holds(node, subject);
   const values = node.operands.map((operand) => valueOf(operand, subject));
+  const [list, sought] = node.operands;
+  if (node.name === "contains" && sought.type?.isUint64 && !list.type.isUint64) int64(values[1]);
   if (node.op === "call") return functions[node.name](...values);
   const [a, b] = mixed(node.op === "negate" ? [0n, ...values] : values);
   if ("/%".includes(node.op) && Number(b) === 0) throw fault;

@@ -77,6 +77,13 @@ export async function shrink(request, stillFails) {
     return fails;
   };
   for (const header of request.headers) await attempt({ headers: request.headers.filter((other) => other !== header) });
+  for (const header of request.headers) {
+    // Each cookie is a value of its own.
+    for (const cookie of header[0] === "Cookie" ? header[1].split(";") : []) {
+      const without = ([name, value]) => [name, name === "Cookie" ? value.replace(cookie, "") : value];
+      await attempt({ headers: request.headers.map(without) });
+    }
+  }
   const cuts = [/(?=--XyZ)/, /(?=[&?])/, /(?=,\s*")/, /(?=[,\]}])|(?<=[[{,])/, /(?=%)|(?<!%.?)/];
   for (const cut of cuts) {
     for (const part of ["body", "target"]) {

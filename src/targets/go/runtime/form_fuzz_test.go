@@ -26,7 +26,7 @@ func FuzzFormsAgreeWithNetURL(f *testing.F) {
 		}
 		pairs, err := parseForm(text, "form")
 		want, wantErr := url.ParseQuery(strings.ReplaceAll(text, ";", "%3B"))
-		ok := wantErr == nil
+		ok := wantErr == nil && utf8.ValidString(text)
 		for key, values := range want {
 			ok = ok && utf8.ValidString(key+" "+strings.Join(values, " "))
 		}
