@@ -12,6 +12,8 @@ const verdict = (old, now) =>
 test.each([
   ["", "int n", "breaking", "changed"],
   ["", "int n = 1", "safe", "changed"],
+  ["", 'int n (value="${n:=${COUNT}}")', "changed", "changed"],
+  ["int m", 'int m; int n (value="${n:=${COUNT:=${m}}}")', "safe", "changed"],
   ["", "int? n", "safe", "changed"],
   ["", "S? s", "safe", "changed"],
   ["int n", "int n = 1", "safe", "breaking"],

@@ -2,7 +2,7 @@ import { readFileSync, renameSync, rmSync, symlinkSync, writeFileSync } from "no
 import { join } from "node:path";
 import { beforeAll, expect, onTestFinished, test, vi } from "vitest";
 import { enter, generateInto, shopOptions } from "./config/ts-support.js";
-import { load, root, run, sharedScratch, writeFiles } from "./support/tools.js";
+import { listen, load, root, run, sharedScratch, writeFiles } from "./support/tools.js";
 
 const folder = sharedScratch();
 let shop;
@@ -115,6 +115,16 @@ test("a file that is half-written, emptied or gone keeps the old values", async 
   writeFileSync(file, "# nothing");
   rmSync("conf/more.yaml");
   expect((await live.refresh()).new).toMatchObject({ beta: false, timeout: "5s" });
+});
+
+test("a refresh refuses an answer that has become empty", async () => {
+  enter();
+  const answers = ["beta: true", ""];
+  const { url, close } = await listen((_, response) => response.end(answers.shift()));
+  onTestFinished(close);
+  const live = await open({ remote: [`${url}/a.yaml`] });
+  await expect(live.refresh()).rejects.toThrow(/has become empty/);
+  expect(live.current.beta).toBe(true);
 });
 
 test("a refresh waits for a file that is being written", async () => {

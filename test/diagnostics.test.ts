@@ -98,6 +98,7 @@ const cases = {
     [setting("any «n»"), /cannot be a setting/],
     [`oneof O { int a }\ntype S { list<O> «o» }\n${setting("S s")}`, /cannot be a setting/],
   ],
+  "system-variable": [['config C { string «path» = "/api" }', /`PATH` would set `path`/]],
   "key-conflict": [
     [setting('int a; string «b» (value="${a}")'), /`string` here, and as `int`/],
     [`type D { int port }\n${setting('D db; bool «p» (value="${db.port}")')}`, /`db.port` is bound/],
@@ -184,6 +185,7 @@ const cases = {
     [field('string __a (auth=«"bearer"»)'), /needs a `header`/],
     [field('int n (json=«",omitemtpy"»)'), /omitempty/],
     [field('string s (go.type=«"uuid.UUID"»)'), /import path/],
+    [field('file? f (go.type=«"net/url.URL"»)'), /cannot change a `file`/],
     [field('int n («validate_each»="$ > 0")'), /list or a map/],
     [field("int n («validate»)"), /needs a value/],
     [field('list<int> l (example=«"[1,"»)'), /JSON array/],

@@ -60,6 +60,23 @@ describe("rename", () => {
     expect(editor.applied(await rename("type ^A", "B"))[name]).toBe(text("B"));
   });
 
+  test.each([
+    ["host", "string ^host"],
+    ["db", "${^db.pool}"],
+    ["pool", "[0].^pool"],
+    ["ON", "modes:=^ON"],
+  ])("reaches %s in the defaults of settings", async (word, near) => {
+    const text = `enum Mode { ON = 1; OFF = 2 }
+type Store { int pool }
+config C {
+  string host; Store db; list<Store> more (value="\${all.of}")
+  string url (value="\${url:=\${host}/\${db.pool}/\${all.of[0].pool:=\${hostile}}}")
+  list<Mode> modes (value="\${modes:=ON, OFF}"); Mode mode (value="\${mode:ON}")
+}`;
+    editor.type(name, text);
+    expect(editor.applied(await rename(near, "x"))[name]).toBe(text.replace(new RegExp(`\\b${word}\\b`, "g"), "x"));
+  });
+
   test("reaches a job, and the consts in its annotations", async () => {
     const text = (job: string, when: string) => `const string ${when} = "@daily"\ncron ${job} { expr=${when} }`;
     editor.type(name, text("A", "B"));

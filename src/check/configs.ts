@@ -15,18 +15,22 @@ export function structOfConfig(definition: ast.Config): ast.Struct {
 /** Gives each field that a config holds its setting, and checks the keys of each config against one another. */
 export function checkConfigs(context: Context): Config[] {
   const configs: Config[] = [];
+  const withoutPrefix = new Set<Config>();
   for (const [struct, { definition }] of context.structs) {
     if (definition.kind !== "struct" || !definition.isConfig) continue;
     const prefix = readAnnotations(context, definition.annotations, "config").get("env_prefix");
     if (prefix && !/^([A-Za-z_]\w*)?$/.test(prefix.text))
       reportInvalid(context, prefix, "must be the start of a variable's name", 'write env_prefix="SHOP_"');
     configs.push({ struct, envPrefix: prefix?.text ?? "" });
+    if (!prefix) withoutPrefix.add(configs.at(-1)!);
   }
   for (const struct of structsIn(configs)) context.configStructs.add(struct);
   const fields = new Set([...context.configStructs].flatMap((struct) => struct.fields));
   for (const field of fields) field.setting = settingOf(context, field);
   reportIdleAnnotations(context, new Set([...fields].map(({ span }) => span)));
-  if ([...fields].every(({ setting }) => setting)) for (const config of configs) checkKeys(context, config);
+  if ([...fields].some(({ setting }) => !setting)) return configs;
+  for (const config of configs) checkKeys(context, config);
+  for (const config of withoutPrefix) reportSystemVariables(context, config);
   return configs;
 }
 
@@ -37,6 +41,17 @@ function reportIdleAnnotations({ settingAnnotations, reporter }: Context, used: 
       if (name === "value" || name === "dynamic")
         reporter.report("ignored-annotation", nameSpan, name, "no config holds this field");
     }
+  }
+}
+
+const systemVariables = /^(HOME|HOSTNAME|LANG|LOGNAME|OS|PATH|PWD|SHELL|TEMP|TERM|TMP|TMPDIR|USER|USERNAME)$/;
+
+function reportSystemVariables({ reporter }: Context, config: Config): void {
+  for (const { setting, type, span } of config.struct.fields) {
+    const variable = variableOf(config, setting!.key);
+    // A loader takes no variable for a section, unless it has a prefix.
+    if (systemVariables.test(variable) && withoutOptional(type).kind !== "struct")
+      reporter.report("system-variable", span, setting!.key, variable);
   }
 }
 

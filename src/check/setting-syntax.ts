@@ -27,7 +27,7 @@ export function parseValue({ text, spanAt }: Excerpt, reporter: Reporter): Writt
   const open: number[] = [];
   let value: WrittenValue | undefined;
   let end = 0;
-  for (const { 0: mark, index } of text.matchAll(/\$?\$\{|\}/g)) {
+  for (const { 0: mark, index } of text.matchAll(/\${0,2}\{|\}/g)) {
     if (mark !== "}") open.push(mark === "${" ? index : -1);
     const start = mark === "}" ? open.pop()! : -1;
     if (start < 0) continue;

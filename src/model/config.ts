@@ -59,6 +59,15 @@ function isDynamic(path: Field[]): boolean {
   return !!first?.setting!.dynamic;
 }
 
+/** Each `${name}` or `${name:default}` in a text, at any depth. `start` is that of the name. */
+export function referencesIn(text: string): { name: string; start: number; hasDefault: boolean }[] {
+  return Array.from(text.matchAll(/(?<=(?<!\$)\$\{)([\w.[\]-]+)([:}])/g), ({ 1: name, 2: end, index }) => ({
+    name: name!,
+    start: index,
+    hasDefault: end === ":",
+  }));
+}
+
 export function variableOf({ envPrefix }: Config, key: string): string {
   return envPrefix + key.replace(/[^A-Za-z0-9]/g, "_").toUpperCase();
 }

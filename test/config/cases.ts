@@ -85,6 +85,7 @@ const layers = {
     added: ["conf/a.ini"],
     faults: [["", "conf/a.ini", /no reader/]],
   },
+  "a remote source that answers with no content": { remote: { "a.yaml": 204 }, faults: [["", /a\.yaml$/, /204/]] },
   "a remote source that fails": { remote: { "a.yaml": 503 }, faults: [["", /^http:.*a\.yaml$/, /503/]] },
 };
 
@@ -167,6 +168,11 @@ const expansion = {
     env: { PORT: "99" },
     value: { name: "x:y", port: 99 },
   },
+  "a default may hold braces": {
+    args: ["-name=${ROUTE:=/users/{id}/a}", '-motto=${GIVEN:={"a":{}}}!'],
+    env: { GIVEN: "x" },
+    value: { name: "/users/{id}/a", motto: "x!" },
+  },
   "a name is expanded too": {
     args: ["-name=${HOST_${STAGE}}"],
     env: { STAGE: "A", HOST_A: "h" },
@@ -224,6 +230,11 @@ const containers = {
     },
     env: { SHOP_HOSTS: "p" },
     value: { hosts: ["p"], weights: [], replicas: [{ hostName: "c", pool_size: 4 }] },
+  },
+  "a variable replaces a list, though it names one element": {
+    files: yaml("area: [{x: 1, y: 2}]"),
+    env: { SHOP_AREA_0_X: "3" },
+    faults: [["area[0].y", "", /not set.*must have all of it/]],
   },
   "a higher layer merges a map": {
     files: { ...yaml("quotas: {a: 1, b: 2}"), ...toml("[quotas]\nb = 3\nc = 4") },
@@ -479,6 +490,12 @@ const awkward = {
   },
   "two byte-order marks": { files: properties("\ufeff\ufeffname=x"), value: { name: "x" } },
   "YAML that names its version": { files: yaml("%YAML 1.2\n---\nname: x"), value: { name: "x" } },
+  "a text in braces that YAML takes for keys": refused("yaml", "name: {id}", /needs quotes/),
+  "a null in braces": { files: yaml("db: {host: ~}"), value: { db: { hostName: "localhost" } } },
+  "a string of several lines in TOML with CRLF": {
+    files: toml('name = """\r\na\r\nb"""\r\n'),
+    value: { name: "a\nb" },
+  },
   "a control character in YAML": refused("yaml", "name: a\u0007", /control characters/),
   "a key in two spellings in YAML": refused("yaml", "db.host: a\ndb:\n  host: b", /db.host twice/),
   "a key in two spellings in TOML": refused("toml", '"db.host" = "a"\n[db]\nhost = "b"', /db.host twice/),

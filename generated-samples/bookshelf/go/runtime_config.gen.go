@@ -1496,7 +1496,11 @@ func bindSetting[T any](b *configBinder, at settingPlace, target *T, of settingT
 		if of.shape.isMap() {
 			variable += "_<KEY>"
 		}
-		b.fail(at, "is not set; set it in a file, or as "+variable)
+		message := "is not set; set it in a file, or as " + variable
+		if slices.ContainsFunc(keySteps(at.key), isElementStep) {
+			message += "; the highest layer that has a part of a list must have all of it"
+		}
+		b.fail(at, message)
 	case convert != nil && at.isText() && !of.shape.isOptional:
 		text, ok := b.text(at)
 		if !ok {
@@ -1860,11 +1864,12 @@ func (e *configExpander) expand(text string, depth int) expandedText {
 }
 
 // expressionEnd finds where the name ends in the expression that starts text, and its }, which is -1 if it has none.
+// Braces in its default come in pairs.
 func expressionEnd(text string) (colon, end int) {
 	colon = len(text)
 	for i, open := 1, 0; i < len(text); i++ {
 		switch {
-		case text[i] == '{' && text[i-1] == '$':
+		case text[i] == '{':
 			open++
 		case text[i] == ':' && open == 1:
 			colon = min(colon, i)
@@ -2459,7 +2464,7 @@ func (l *configLoad) fetch(ctx context.Context, address string) (data []byte, fo
 		return nil, format, fmt.Errorf("cannot be reached: %w", errors.Unwrap(err))
 	}
 	defer response.Body.Close()
-	if response.StatusCode/100 != 2 {
+	if response.StatusCode != http.StatusOK {
 		return nil, format, fmt.Errorf("answered with the status %d", response.StatusCode)
 	}
 	if response.ContentLength > maxConfigSize {
@@ -3076,6 +3081,8 @@ func (l *configLayer) addYAML(node *yaml.Node, path []string, line int) error {
 		return l.count(path, "")
 	case node.Kind == yaml.ScalarNode:
 		return l.setAt(line, path, configText, node.Value)
+	case isTextInBraces(node):
+		return &configSyntaxError{node.Line, "has keys without values; a text that starts with { needs quotes"}
 	case node.Kind == yaml.MappingNode:
 		if err := l.setContainer(line, path, configTree, len(node.Content) == 0); err != nil {
 			return err
@@ -3087,6 +3094,19 @@ func (l *configLayer) addYAML(node *yaml.Node, path []string, line int) error {
 		err = l.addYAML(node.Content[i], stepsBelow(path, elementStep(i)), node.Content[i].Line)
 	}
 	return err
+}
+
+// isTextInBraces finds the like of {id}, which YAML reads as a section whose one key is null. It would set nothing.
+func isTextInBraces(node *yaml.Node) bool {
+	if node.Kind != yaml.MappingNode || node.Style&yaml.FlowStyle == 0 {
+		return false
+	}
+	for i := 0; i < len(node.Content); i += 2 {
+		if key, value := node.Content[i], node.Content[i+1]; key.Kind != yaml.ScalarNode || value.Tag != "!!null" || value.Value != "" {
+			return false
+		}
+	}
+	return len(node.Content) > 0
 }
 
 // addYAMLKeys adds the keys of a mapping that are not taken, and then those that it merges with <<.
@@ -3147,6 +3167,8 @@ type tomlConfigReader struct {
 
 // readTOMLConfig reads the syntax tree, which alone has the lines, and leaves it to Unmarshal to judge the document.
 func readTOMLConfig(layer *configLayer, text string) error {
+	// The parser would keep the CR in a string of several lines.
+	text = strings.ReplaceAll(text, "\r\n", "\n")
 	r := tomlConfigReader{layer, lineFinder(text), map[string]int{}}
 	var parser unstable.Parser
 	var table []string

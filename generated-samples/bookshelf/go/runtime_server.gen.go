@@ -1206,7 +1206,8 @@ func parseForm(text, what string) (node textNode, err error) {
 		if err != nil {
 			return nil, ErrInvalidArgument.Withf("the %s has a bad escape; a percent sign is written %%25", what)
 		}
-		if !utf8.ValidString(key) || !utf8.ValidString(value) {
+		// The field itself counts too, as a character is escaped wholly or not at all.
+		if !utf8.ValidString(field) || !utf8.ValidString(key) || !utf8.ValidString(value) {
 			return nil, ErrInvalidArgument.Withf("the %s is not UTF-8", what)
 		}
 		node = append(node, textPair{key: key, value: value})

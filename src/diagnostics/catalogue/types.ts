@@ -88,6 +88,10 @@ export const typeEntries = {
     related: other,
     hint: 'give one of them another key, with value="${...}"',
   })),
+  "system-variable": warning((key: string, variable: string) => ({
+    message: `the system's variable ${code(variable)} would set ${code(key)}`,
+    hint: 'give the config a prefix, such as env_prefix="SHOP_", or write env_prefix="" if that is meant',
+  })),
   "replaced-type": warning((declared: string, replacement: string) => ({
     message: `\`go.type\` turns this ${code(declared)} into ${code(replacement)}, on the wire too`,
     hint: `declare it as ${code(replacement)}`,

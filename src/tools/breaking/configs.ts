@@ -1,5 +1,5 @@
 import { code } from "../../diagnostics/catalogue/entry.js";
-import { settingsOf, type KeyedSetting } from "../../model/config.js";
+import { referencesIn, settingsOf, type KeyedSetting } from "../../model/config.js";
 import { rulesOf } from "../../model/constraints.js";
 import type { Field, Struct } from "../../model/declarations.js";
 import type { Rule } from "../../model/rules.js";
@@ -16,7 +16,8 @@ export function compareConfigs(oldModel: Model, newModel: Model, findings: Findi
   const renamed = oldModel.configs.filter(({ struct }) => !names.has(struct.name));
   for (const { struct, envPrefix } of newModel.configs) {
     const old = oldModel.configs.find((each) => each.struct.name === struct.name) ?? renamed.shift();
-    const comparison = new Comparison(findings);
+    const keys = new Set(Array.from(settingsOf(struct), ({ key }) => key));
+    const comparison = new Comparison(findings, (key) => keys.has(key));
     if (old && old.envPrefix !== envPrefix) {
       const change = `the prefix of variables was "${old.envPrefix}", and is "${envPrefix}"`;
       comparison.report("breaking-setting", old.struct, struct, change, "a deployment's variables are ignored");
@@ -31,7 +32,10 @@ const pathOf = ({ sections, field }: KeyedSetting): string => [...sections, fiel
 class Comparison {
   readonly #seen = new Map<Struct, Set<Struct>>();
 
-  constructor(private readonly findings: Findings) {}
+  constructor(
+    private readonly findings: Findings,
+    private readonly isDeclared: (key: string) => boolean,
+  ) {}
 
   report(kind: Finding["code"], old: Site | undefined, now: Site, change: string, effect: string): void {
     this.findings.add({ code: kind, span: now.span, old: old?.span, change, effect });
@@ -61,6 +65,7 @@ class Comparison {
           `${key} is new, and has no default`,
           "a deployment lacks it",
         );
+      else this.#newDefault(now.field, key);
     }
     for (const { key, field } of gone.values())
       this.report(
@@ -71,6 +76,15 @@ class Comparison {
         "a deployment's value is ignored",
       );
     this.#rules(oldStruct, newStruct, oldStruct.rules, newStruct.rules, newStruct.name);
+  }
+
+  #newDefault(field: Field, key: string): void {
+    const needed = referencesIn(field.setting!.default ?? "").find(
+      ({ name, hasDefault }) => !hasDefault && !this.isDeclared(name),
+    );
+    if (!needed) return;
+    const change = `${key} is new, and its default needs ${code(needed.name)}`;
+    this.report("changed-setting", undefined, field, change, "a deployment may lack both");
   }
 
   #settings(old: KeyedSetting, now: KeyedSetting, key: string): void {

@@ -45,6 +45,7 @@ export class Names {
   readonly definitions: Named[];
   /** The one namespace of consts and types. */
   readonly symbols = new Map<string, Named>();
+  readonly configs: Typed[] = [];
   readonly #enumParts = new Map<string, ast.Enum[]>();
 
   constructor(documents: ast.Document[]) {
@@ -52,6 +53,8 @@ export class Names {
     for (const definition of this.definitions) {
       const { text } = definition.name;
       if (definition.kind === "enum") this.#enumParts.set(text, [...(this.#enumParts.get(text) ?? []), definition]);
+      if (definition.kind === "config")
+        this.configs.push(typed({ name: definition.name, arguments: [], optional: false, span: definition.name.span }));
       const isSymbol =
         definition.kind === "enum"
           ? !definition.extends

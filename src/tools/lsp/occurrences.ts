@@ -1,4 +1,5 @@
 import type { Span } from "../../common/source-file.js";
+import { referencesIn } from "../../model/config.js";
 import { scanRule } from "../../rules/scanner.js";
 import type { Excerpt } from "../../rules/source.js";
 import * as ast from "../../syntax/ast.js";
@@ -108,6 +109,7 @@ class Finder {
     else if (name === "go.type")
       for (const word of words(/(?<=^|^[^.]*[*\]\s])\w+(?=\s*$)/g)) this.#symbol(word.text, word.span);
     else if (field && (name === "compat_default" || name === "example")) this.#memberInText(excerpt, field);
+    else if (field && name === "value") this.#settingDefault(excerpt, field);
     else if (owner.kind === "rpc") {
       const ref = name === "response_body" ? owner.response : owner.request;
       const fieldNamed = (text: string): (Entity & { kind: "field" }) | undefined =>
@@ -127,6 +129,32 @@ class Finder {
   #memberInText(excerpt: Excerpt | undefined, field: ast.Field): void {
     const definition = this.names.resolve(typed(field.type))?.definition;
     if (excerpt) this.#member(definition?.name.text, excerpt.text, excerpt.spanAt(0, excerpt.text.length));
+  }
+
+  /** The default in `${key:=default}` names other keys, or members of the field's enum. */
+  #settingDefault({ text, spanAt }: Excerpt, field: ast.Field): void {
+    const references = referencesIn(text).slice(1);
+    for (const { name, start } of references)
+      for (const config of this.names.configs) this.#key(config, name, (from, to) => spanAt(start + from, start + to));
+    if (references.length) return;
+    const type = this.names.typeOf(field, new Map());
+    const enumName = this.names.resolve(this.names.elementOf(type) ?? type)?.definition?.name.text;
+    for (const { 0: word, index } of text.matchAll(/(?<=[:=,]\s?)\w+/g))
+      this.#member(enumName, word, spanAt(index, index + word.length));
+  }
+
+  /** A word of a key is a field's name, unless that field spells out its key. */
+  #key(section: Typed, key: string, spanAt: Excerpt["spanAt"]): void {
+    for (const field of this.names.fieldsOf(section)) {
+      const spelt = referencesIn(annotationText(field.node, "value") ?? "")[0]?.name;
+      const own = spelt ?? field.name.text;
+      if (!key.startsWith(own) || /[\w-]/.test(key[own.length] ?? "")) continue;
+      if (!spelt) this.#use(spanAt(0, own.length), field);
+      const element = this.names.elementOf(field.type);
+      const [step = ""] = (element ? /^(\[\d+\]|\.[\w-]+)\./ : /^\./).exec(key.slice(own.length)) ?? [];
+      const at = own.length + step.length;
+      if (step) this.#key(element ?? field.type, key.slice(at), (from, to) => spanAt(at + from, at + to));
+    }
   }
 
   /** Works on tokens, so that a rule with a fault still gives its names. */

@@ -190,9 +190,11 @@ func TestWatchFollowsFiles(t *testing.T) {
 
 func TestWatchPollsAndTellsAFaultOnce(t *testing.T) {
 	inFolder(t, "")
-	calls := 0
+	// A call that the end of the watch has abandoned may run beside the next.
+	var counter atomic.Int64
 	live := must(OpenApp(with(WithConfigProvider("vault", func(context.Context) (*Properties, error) {
-		if calls++; calls > 1 && calls < 5 {
+		calls := counter.Add(1)
+		if calls > 1 && calls < 5 {
 			return nil, errors.New("is down")
 		}
 		p := new(Properties)

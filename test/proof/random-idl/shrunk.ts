@@ -37,6 +37,8 @@ export const shrunk: Record<string, string> = {
     enum E { ${each((name, index) => `${name} = ${index}`)} }
     oneof O { ${each((name) => name)} }
     config C { ${each((name, index) => `list<${name}> ${name} (value="\${k${index}}>>${name}")`)} }`,
+  converter_that_every_object_has: `enum valueOf { A = 0 }
+    config C { valueOf v (enum_as_string) }`,
   enum_that_no_form_carries: `enum E { A = 0 }
     type B { E e (form="-") }
     type A { B b }

@@ -87,7 +87,9 @@ export class ConfigBinder {
     } else if (isAbsent && isOptional) return undefined;
     else if (!node && type.kind !== "section") {
       const variable = this.#envPrefix + variableName(place.path) + (type.kind === "map" ? "_<KEY>" : "");
-      throw new Refusal(`is not set; set it in a file, or as ${variable}`);
+      const inList = place.path.some((step) => typeof step === "number");
+      const note = inList ? "; the highest layer that has a part of a list must have all of it" : "";
+      throw new Refusal(`is not set; set it in a file, or as ${variable}${note}`);
     }
     if (node?.text === undefined) return this.#tree(type, node, place);
 

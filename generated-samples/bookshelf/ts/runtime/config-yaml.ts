@@ -45,6 +45,12 @@ function isNull(node: unknown): boolean {
   return node.tag ? node.tag.endsWith(":null") : node.type === "PLAIN" && /^(~|null|Null|NULL|)$/.test(node.source!);
 }
 
+/** YAML reads `{id}` as a section whose one key is null, which would set nothing. */
+function isTextInBraces({ flow, items }: YAMLMap): boolean {
+  const isUnwritten = (value: unknown): boolean => isNull(value) && !(isScalar(value) && value.source);
+  return !!flow && items.length > 0 && items.every(({ key, value }) => isScalar(key) && isUnwritten(value));
+}
+
 class YamlWalk {
   readonly #targets = new Map<unknown, Node>();
   readonly #builder: TreeBuilder;
@@ -78,6 +84,8 @@ class YamlWalk {
       for (const [index, item] of node.items.entries())
         this.value(builder.below(path, index, line), item, this.#lineOf(item));
     } else if (isMap(node)) {
+      if (isTextInBraces(node))
+        throw new Refusal("has keys without values; a text that starts with { needs quotes", this.#lineOf(node));
       builder.section(path, line, !node.items.length);
       for (const [key, [inner, at]] of this.#members(path, node, 0))
         this.value(builder.below(path, key, at), inner, at);

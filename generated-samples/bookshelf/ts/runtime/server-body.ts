@@ -26,13 +26,14 @@ function refuse(detail: string): never {
   throw new StatusError("unsupported_media_type", detail);
 }
 
-/** Gives nothing for an empty body. */
+/** Gives nothing for an empty body. `depth` is 1 if the body is a field of the request. */
 export function parseBody(
   request: Transport,
   body: Uint8Array | ParsedBody,
   accepts: BodyFormat | undefined,
   maxDepth: number,
   maxKeys: number,
+  depth: number,
 ): { value?: unknown; form?: TextPair[] } {
   const header = request.header("content-type") ?? "";
   const file =
@@ -57,7 +58,7 @@ export function parseBody(
     refuse(`Content-Type must be ${mediaTypes.json}, ${mediaTypes.form} or ${mediaTypes.multipart}`);
   }
   if (!(body instanceof Uint8Array)) {
-    survey(body.parsed, maxDepth);
+    survey(body.parsed, maxDepth, depth);
     return isJson
       ? { value: body.parsed }
       : { form: Object.entries(body.parsed ?? {}).flatMap(([key, value]) => flatten(key, value)) };
@@ -68,7 +69,7 @@ export function parseBody(
   if (!isJson && /^[ \t\r\n\ufeff]*[{[]/.test(text ?? new TextDecoder().decode(body)))
     refuse("the body is JSON, but is sent as a form; set Content-Type: application/json");
   if (text === undefined) throw new StatusError("invalid_argument", `the ${isJson ? "JSON" : "form"} is not UTF-8`);
-  if (isJson) return { value: parseExactJson(text, maxDepth) };
+  if (isJson) return { value: parseExactJson(text, maxDepth, depth) };
   for (let count = 0, field = /[^&]+/g; field.test(text);) if (++count > maxKeys) throw tooManyKeys(maxKeys);
   return { form: parseForm(text, "form") };
 }

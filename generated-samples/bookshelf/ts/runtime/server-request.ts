@@ -49,7 +49,10 @@ export function decodeRequest(
   const { params = [], plainInQuery, decode, jsonInText } = rpc;
   if (!decode) return undefined;
   const { codecs, maxDepth = 128, maxDecodedSize, maxFormKeys = 100_000 } = options;
-  const { value, form = [] } = body ? parseBody(request, body, rpc.accepts, maxDepth, maxFormKeys) : {};
+  const hasBodyField = params.some(({ source }) => source === "body");
+  const { value, form = [] } = body
+    ? parseBody(request, body, rpc.accepts, maxDepth, maxFormKeys, Number(hasBodyField))
+    : {};
   const jsonSize = value !== undefined && body instanceof Uint8Array ? body.length : 0;
   const maxSize = maxDecodedSize || Math.max(128 * 2 ** 20, 16 * jsonSize);
   const settings: DecodeSettings = { maxDepth, maxFaults: maxFaultsOf(options), maxSize, mode: "server" };
@@ -63,7 +66,6 @@ export function decodeRequest(
       ? pathParameter(rpc.route, url.path.split("/"), param.name)
       : parameter(param, request, query, params);
   });
-  const hasBodyField = params.some(({ source }) => source === "body");
   const plain = [hasBodyField ? [] : form, plainInQuery ? query : []].filter((pairs) => pairs.length);
   const json = value === undefined && !hasBodyField ? {} : value;
   let d = new TextReader(settings, { params, bound, plain, jsonInText });

@@ -57,8 +57,8 @@ function emitOptions(out: TsFile, configs: Config[]): void {
     out.wrap(`${name}?: {`, () => out.lines(members), "};");
   };
   // Every object has a `toString`, which would not pass for a function of these types.
-  const member = (name: string, result: string): string =>
-    name in Object.prototype ? `${typeKey(name)}?: unknown;` : `${typeKey(name)}?: (text: string) => ${result};`;
+  const member = (name: string, result: () => string): string =>
+    name in Object.prototype ? `${typeKey(name)}?: unknown;` : `${typeKey(name)}?: (text: string) => ${result()};`;
   out.doc("Where settings come from, and the functions of yours that read and check them.");
   out.block(
     `export interface ${out.names.fixed("ConfigOptions")} extends ${out.runtime("ConfigSources", "type")}`,
@@ -66,12 +66,12 @@ function emitOptions(out: TsFile, configs: Config[]): void {
       emitFunctions(
         "converters",
         "Each reads every text of its type, and throws if it cannot.",
-        [...convertiblesIn(configs)].map(([name, type]) => member(name, tsType(out, withoutOptional(type)))),
+        [...convertiblesIn(configs)].map(([name, type]) => member(name, () => tsType(out, withoutOptional(type)))),
       );
       emitFunctions(
         "splitters",
         "Each cuts a text into the elements of a list.",
-        splittersIn(configs).map((name) => member(name, "string[]")),
+        splittersIn(configs).map((name) => member(name, () => "string[]")),
       );
       out.line("/** The functions that rules call. */");
       out.line(`validators?: ${out.global("Partial")}<${validatorsType(out)}>;`);

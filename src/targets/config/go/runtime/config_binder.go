@@ -95,7 +95,11 @@ func bindSetting[T any](b *configBinder, at settingPlace, target *T, of settingT
 		if of.shape.isMap() {
 			variable += "_<KEY>"
 		}
-		b.fail(at, "is not set; set it in a file, or as "+variable)
+		message := "is not set; set it in a file, or as " + variable
+		if slices.ContainsFunc(keySteps(at.key), isElementStep) {
+			message += "; the highest layer that has a part of a list must have all of it"
+		}
+		b.fail(at, message)
 	case convert != nil && at.isText() && !of.shape.isOptional:
 		text, ok := b.text(at)
 		if !ok {

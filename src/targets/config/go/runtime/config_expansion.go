@@ -117,11 +117,12 @@ func (e *configExpander) expand(text string, depth int) expandedText {
 }
 
 // expressionEnd finds where the name ends in the expression that starts text, and its }, which is -1 if it has none.
+// Braces in its default come in pairs.
 func expressionEnd(text string) (colon, end int) {
 	colon = len(text)
 	for i, open := 1, 0; i < len(text); i++ {
 		switch {
-		case text[i] == '{' && text[i-1] == '$':
+		case text[i] == '{':
 			open++
 		case text[i] == ':' && open == 1:
 			colon = min(colon, i)

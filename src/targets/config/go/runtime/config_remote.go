@@ -88,7 +88,7 @@ func (l *configLoad) fetch(ctx context.Context, address string) (data []byte, fo
 		return nil, format, fmt.Errorf("cannot be reached: %w", errors.Unwrap(err))
 	}
 	defer response.Body.Close()
-	if response.StatusCode/100 != 2 {
+	if response.StatusCode != http.StatusOK {
 		return nil, format, fmt.Errorf("answered with the status %d", response.StatusCode)
 	}
 	if response.ContentLength > maxConfigSize {

@@ -18,6 +18,8 @@ type tomlConfigReader struct {
 
 // readTOMLConfig reads the syntax tree, which alone has the lines, and leaves it to Unmarshal to judge the document.
 func readTOMLConfig(layer *configLayer, text string) error {
+	// The parser would keep the CR in a string of several lines.
+	text = strings.ReplaceAll(text, "\r\n", "\n")
 	r := tomlConfigReader{layer, lineFinder(text), map[string]int{}}
 	var parser unstable.Parser
 	var table []string

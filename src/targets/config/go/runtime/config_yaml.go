@@ -56,6 +56,8 @@ func (l *configLayer) addYAML(node *yaml.Node, path []string, line int) error {
 		return l.count(path, "")
 	case node.Kind == yaml.ScalarNode:
 		return l.setAt(line, path, configText, node.Value)
+	case isTextInBraces(node):
+		return &configSyntaxError{node.Line, "has keys without values; a text that starts with { needs quotes"}
 	case node.Kind == yaml.MappingNode:
 		if err := l.setContainer(line, path, configTree, len(node.Content) == 0); err != nil {
 			return err
@@ -67,6 +69,19 @@ func (l *configLayer) addYAML(node *yaml.Node, path []string, line int) error {
 		err = l.addYAML(node.Content[i], stepsBelow(path, elementStep(i)), node.Content[i].Line)
 	}
 	return err
+}
+
+// isTextInBraces finds the like of {id}, which YAML reads as a section whose one key is null. It would set nothing.
+func isTextInBraces(node *yaml.Node) bool {
+	if node.Kind != yaml.MappingNode || node.Style&yaml.FlowStyle == 0 {
+		return false
+	}
+	for i := 0; i < len(node.Content); i += 2 {
+		if key, value := node.Content[i], node.Content[i+1]; key.Kind != yaml.ScalarNode || value.Tag != "!!null" || value.Value != "" {
+			return false
+		}
+	}
+	return len(node.Content) > 0
 }
 
 // addYAMLKeys adds the keys of a mapping that are not taken, and then those that it merges with <<.

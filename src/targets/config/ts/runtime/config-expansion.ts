@@ -179,13 +179,13 @@ export class Expansion {
     return result;
   }
 
-  /** Where the name of the expression ends, and where the whole does. */
+  /** Where the name of the expression ends, and where the whole does. Braces in its default come in pairs. */
   #extent(text: string, start: number): [number, number] {
-    const marks = /\$\{|[:}]/g;
+    const marks = /[{:}]/g;
     let [depth, colon] = [0, Infinity];
     marks.lastIndex = start;
     for (let mark; (mark = marks.exec(text));) {
-      if (mark[0] === "${") depth++;
+      if (mark[0] === "{") depth++;
       else if (mark[0] === "}" && !depth--) return [Math.min(colon, mark.index), mark.index];
       else if (mark[0] === ":" && !depth) colon = Math.min(colon, mark.index);
     }

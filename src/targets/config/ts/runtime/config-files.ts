@@ -39,12 +39,13 @@ async function readWithinLimit(path: string): Promise<Buffer> {
 
 /** The files that one load has looked for. A refresh is given those of the last good load. */
 export class ConfigFiles {
-  readonly #seen = new Map<string, { stamp: string; hasContent: boolean }>();
-  readonly #before: ReadonlyMap<string, { stamp: string; hasContent: boolean }> | undefined;
+  readonly #stamps = new Map<string, string>();
+  readonly #filled = new Set<string>();
+  readonly #before: { stamps: ReadonlyMap<string, string>; filled: ReadonlySet<string> } | undefined;
   readonly #directory: string;
 
   constructor(before?: ConfigFiles) {
-    this.#before = before && before.#seen;
+    this.#before = before && { stamps: before.#stamps, filled: before.#filled };
     this.#directory = before ? before.#directory : process.cwd();
   }
 
@@ -55,10 +56,9 @@ export class ConfigFiles {
   /** Gives nothing if the file does not exist. */
   async read(name: string, mayVanish: boolean): Promise<Uint8Array | undefined> {
     const path = resolve(this.#directory, name);
-    const before = this.#before?.get(path);
     for (const deadline = Date.now() + configLimits.timeout; Date.now() < deadline;) {
       const stamp = await stampOf(path);
-      if (this.#before && stamp !== (before?.stamp ?? absent)) {
+      if (this.#before && stamp !== (this.#before.stamps.get(path) ?? absent)) {
         await sleep(quietTime);
         if (stamp !== (await stampOf(path))) continue;
       }
@@ -66,22 +66,24 @@ export class ConfigFiles {
       const bytes = stamp === absent ? undefined : await readWithinLimit(path);
       if (bytes && stamp !== (await stampOf(path))) continue;
 
-      // Spaces, NULs and byte-order marks are no content.
-      const hasContent = !!bytes?.some((byte) => byte > 32 && byte < 127);
-      if (before?.hasContent && !hasContent && (bytes || !mayVanish))
-        throw new Refusal(
-          bytes ? "has become empty; leave a comment or {} in it if that is meant" : "does not exist any more",
-        );
-      this.#seen.set(path, { stamp, hasContent });
+      if (bytes) this.noteContent(path, bytes);
+      else if (!mayVanish && this.#before?.filled.has(path)) throw new Refusal("does not exist any more");
+      this.#stamps.set(path, stamp);
       return bytes;
     }
     throw new Refusal("keeps changing");
   }
 
+  /** Refuses a file or a URL that had content at the last load, and has none now. */
+  noteContent(source: string, bytes: Uint8Array): void {
+    // Spaces, NULs and byte-order marks are no content.
+    if (bytes.some((byte) => byte > 32 && byte < 127)) this.#filled.add(source);
+    else if (this.#before?.filled.has(source))
+      throw new Refusal("has become empty; leave a comment or {} in it if that is meant");
+  }
+
   async haveChanged(): Promise<boolean> {
-    const changes = await Promise.all(
-      [...this.#seen].map(async ([path, { stamp }]) => stamp !== (await stampOf(path))),
-    );
+    const changes = await Promise.all([...this.#stamps].map(async ([path, stamp]) => stamp !== (await stampOf(path))));
     return changes.includes(true);
   }
 }

@@ -120,7 +120,7 @@ export class ConfigLayers {
         const written = String(source);
         for (const [url, shown] of await this.#name(written, publicUrl(written), () => this.#merge(low, []))) {
           const origin = decodeBraces(publicUrl(shown));
-          sources.push([origin, (signal) => readUrl(url, origin, this.#formats, signal)]);
+          sources.push([origin, (signal) => readUrl(url, origin, this.#formats, this.#files, signal)]);
         }
       } else {
         const origin = source.name || `provider ${index + 1}`;

@@ -1,6 +1,7 @@
 import { unescape } from "node:querystring";
 import { readUpTo } from "../../../ts/runtime/bytes.js";
 import { causeOf, configLimits, Refusal, tooLarge } from "./config-faults.js";
+import type { ConfigFiles } from "./config-files.js";
 import { treeOfAnswer, type ConfigFormats } from "./config-formats.js";
 import type { ConfigProvider } from "./config-options.js";
 import type { KeyNode } from "./config-tree.js";
@@ -51,6 +52,7 @@ export async function readUrl(
   text: string,
   origin: string,
   formats: ConfigFormats,
+  files: ConfigFiles,
   signal: AbortSignal,
 ): Promise<KeyNode> {
   const url = URL.canParse(text) ? new URL(text) : undefined;
@@ -70,6 +72,7 @@ export async function readUrl(
   }
   if (bytes.length > configLimits.bytes) throw tooLarge();
   if (type === "text/html") throw new Refusal("answered with a web page");
+  files.noteContent(text, bytes);
   const extension = formats.extensionOf(type.replace(/[/+-]/g, ".")) ?? formats.extensionOf(url.pathname);
   return formats.read(origin, extension, bytes, false);
 }

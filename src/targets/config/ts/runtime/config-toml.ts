@@ -12,7 +12,9 @@ interface Place {
   below: Map<string | number, Place>;
 }
 
-export function readTomlConfig(text: string, builder: TreeBuilder): void {
+export function readTomlConfig(saved: string, builder: TreeBuilder): void {
+  // The parser would keep the CR in a string of several lines.
+  const text = saved.replaceAll("\r\n", "\n");
   const add = (path: KeyPath, value: unknown, place: Place | undefined): void => {
     const line = place?.line ?? 0;
     if (typeof value === "string" || typeof value === "bigint" || typeof value === "boolean")
