@@ -54,6 +54,30 @@ describe("a number", () => {
     expect(lock).toContain("M.a = 1 int\nM.b = 2 int removed\nM.c = 3 int\nM.d = 4 int\n");
   });
 
+  test("follows it also past a method that is gone", () => {
+    const lock = lockAfter(
+      `${api("int a")}\nrpc Old(M) { grpc }`,
+      api("int a; int c", "N"),
+      api("int a; int d; int c"),
+    );
+    expect(lock).toContain("M.a = 1 int\nM.c = 2 int\nM.d = 3 int\n");
+  });
+
+  test("follows types that take one another's names", () => {
+    const nest = (outer: string, inner: string) => `${api(`int id; ${inner} item`, outer)}\ntype ${inner} { int n }`;
+    expect(fieldsOf(lockAfter(nest("A", "B"), nest("B", "A")))).toEqual([
+      "A.n = 1 int",
+      "B.id = 1 int",
+      "B.item = 2 A",
+    ]);
+  });
+
+  test("is not given back after a type was split off and taken back", () => {
+    const shared = (fields: string) => `${api(fields)}\nrpc G(M) { grpc }`;
+    const split = `${api("int a; int secret", "N")}\ntype M { int a }\nrpc G(M) { grpc }`;
+    expect(lockAfter(shared("int a"), split, shared("int a"), shared("int a; int note"))).toContain("M.note = 3 int");
+  });
+
   test("follows a rename on one branch and new fields on another", () => {
     const merged = lockAfter(api("int a"), api("int a", "N")).replace("M.a = 1 int", "$&\nM.p = 2 int\nM.q = 3 int");
     const lock = withLock(api("int z; int q; int p; int a", "N"), merged).grpcLock!;

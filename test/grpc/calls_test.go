@@ -10,6 +10,7 @@ import (
 	"net/http/httptest"
 	"net/netip"
 	"reflect"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -152,6 +153,10 @@ func TestErrorsAreThoseOfHTTP(t *testing.T) {
 	_, b := overHTTP.Echo(t.Context(), invalid)
 	same(t, len(problem(t, a).Fields), 2)
 	same(t, problem(t, a).Fields, problem(t, b).Fields)
+
+	_, a = overGRPC.Echo(t.Context(), &api.Everything{Lines: slices.Repeat(invalid.Lines, 200)})
+	same(t, len(problem(t, a).Fields), 100)
+	same(t, len(problem(t, overGRPC.Fail(t.Context(), &api.Count{Mode: "wordy"})).Detail), 1024+len("..."))
 
 	_, err := overGRPC.Health(t.Context())
 	same(t, errors.Is(err, api.ErrUnimplemented) && errors.Is(overHTTP.Slow(t.Context()), api.ErrUnimplemented), true)

@@ -73,6 +73,8 @@ func (shop) Fail(_ context.Context, req *api.Count) error {
 		panic(http.ErrAbortHandler)
 	case "nil":
 		return (*api.SoldOut)(nil)
+	case "wordy":
+		return api.ErrNotFound.Withf("%0100000d", 0)
 	case "plain":
 		return errors.New("private")
 	}

@@ -20,99 +20,84 @@ function heldBy(type: ProtoType): ProtoMessage | undefined {
   return type.kind !== "message" ? undefined : type.isWrapper ? heldBy(type.fields[0]!.type) : type;
 }
 
-/** The names, and all that `next` leads to from them. */
-function closureOf(names: (string | undefined)[], next: (name: string) => (string | undefined)[]): Set<string> {
-  const found = new Set(names.filter((name) => name !== undefined));
-  for (const name of found) for (const other of next(name)) if (other) found.add(other);
+const liveByName = (entries: LockedField[] = []): Map<string, LockedField> =>
+  new Map(entries.filter(({ removed }) => !removed).map((entry) => [entry.name, entry]));
+
+/** What stands in a place now, and the name of what the lock has there. */
+type Place = [ProtoMessage | undefined, string | undefined];
+
+/** For each message, the names that the lock has for the places where it stands: in a method, or in a field. */
+function formerNamesOf({ methods, errors, messages }: ProtoFile, before: Lock): Map<ProtoMessage, Set<string>> {
+  const found = new Map<ProtoMessage, Set<string>>();
+  const follow = (places: Place[], skipsKnown: boolean): void => {
+    for (const [message, name] of places) {
+      if (!message || !name || (skipsKnown ? found.has(message) : found.get(message)?.has(name))) continue;
+      found.set(message, (found.get(message) ?? new Set<string>()).add(name));
+      const live = liveByName(before.messages.get(name));
+      for (const { key, type } of message.fields)
+        places.push([heldBy(type), messageName.exec(live.get(key)?.type ?? "")?.[0]]);
+    }
+  };
+  const inMethods = methods.flatMap(({ name, request, response }): Place[] => [
+    [request, before.methods.get(name)?.request],
+    [response, before.methods.get(name)?.response],
+  ]);
+  const inErrors = errors.filter(({ name }) => before.messages.has(name));
+  follow([...inMethods, ...inErrors.map((error): Place => [error, error.name])], false);
+  // One that stands only in new places goes by its own name.
+  for (const message of messages) if (!message.isWrapper) follow([[message, message.name]], true);
   return found;
 }
 
-const liveIn = (entries: LockedField[] = []): LockedField[] => entries.filter(({ removed }) => !removed);
-const messageIn = (entry: LockedField | undefined): string | undefined => entry && messageName.exec(entry.type)?.[0];
-
-/** The messages that the lock's methods reach. The others have been replaced. */
-function messagesInUse({ messages, methods }: Lock, { errors }: ProtoFile): Set<string> {
-  const roots = [...methods.values()].flatMap(({ request, response }) => [request, response]);
-  return closureOf([...roots, ...errors.map(({ name }) => name)], (name) => liveIn(messages.get(name)).map(messageIn));
-}
-
-/** Gives each field its number, and returns the lock that then holds. What the file does not have stays in it untouched. */
+/**
+ * Gives each field its number, and returns the lock that then holds. What the file does not have stays in it untouched.
+ * A message keeps its numbers if it has kept one of its places, and else takes those of the one that stood in its first.
+ */
 export function assignNumbers(file: ProtoFile, before: Lock): Lock {
-  return new Numbering(file, before).lock;
+  const { messages, methods, predecessors } = before;
+  const lock: Lock = { messages: new Map(messages), methods: new Map(methods), predecessors: new Map(predecessors) };
+  for (const { name, request, response } of file.methods) {
+    const last = methods.get(name);
+    lock.methods.set(name, { request: request?.name ?? last?.request, response: response?.name ?? last?.response });
+  }
+  const origins = new Map<ProtoMessage, string>();
+  for (const [message, names] of formerNamesOf(file, before)) {
+    origins.set(message, names.has(message.name) ? message.name : [...names][0]!);
+    for (const name of names) if (name !== message.name) addPredecessor(lock, message.name, name);
+  }
+  for (const [message, origin] of origins) {
+    const lineage = new Set([message.name]);
+    for (const name of lineage) for (const earlier of lock.predecessors.get(name) ?? []) lineage.add(earlier);
+    const inherited = [...lineage].flatMap((name) => messages.get(name) ?? []);
+    const entries = numberFields(message, messages.get(origin) ?? [], inherited, origins);
+    message.reserved = entries.filter(({ removed }) => removed);
+    if (entries.length) lock.messages.set(message.name, entries);
+    else lock.messages.delete(message.name);
+  }
+  return lock;
 }
 
-/** A message that was not in use takes over the numbers of the one in whose place it stands. */
-class Numbering {
-  readonly lock: Lock;
-  readonly #before: Lock;
-  readonly #inUse: Set<string>;
-  /** The name under which the lock has each message. */
-  readonly #origins = new Map<ProtoMessage, string>();
-  readonly #inOldPlaces: ProtoMessage[] = [];
-  /** These wait, as one may yet turn up in an old place too. */
-  readonly #inNewPlaces: ProtoMessage[] = [];
-
-  constructor(file: ProtoFile, before: Lock) {
-    const { messages, methods, predecessors } = (this.#before = before);
-    this.lock = { messages: new Map(messages), methods: new Map(methods), predecessors: new Map(predecessors) };
-    this.#inUse = messagesInUse(before, file);
-    for (const { name, request, response } of file.methods) {
-      const last = methods.get(name);
-      this.#reach(request, last?.request);
-      this.#reach(response, last?.response);
-      this.lock.methods.set(name, {
-        request: request?.name ?? last?.request,
-        response: response?.name ?? last?.response,
-      });
+/** A number that is only `inherited`, as one that a merge brings under a former name, goes to no other field. */
+function numberFields(
+  { fields }: ProtoMessage,
+  own: LockedField[],
+  inherited: LockedField[],
+  origins: Map<ProtoMessage, string>,
+): LockedField[] {
+  const entries = new Map<number, LockedField>(own.map((entry) => [entry.number, { ...entry, removed: true }]));
+  const known = [...inherited.filter(({ number }) => !entries.has(number)).reverse(), ...own];
+  const [live, taken] = [liveByName(known), new Set(known.map(({ number }) => number))];
+  let last = known.reduce((highest, { number }) => Math.max(highest, number), 0);
+  for (const field of fields) {
+    const [type, held, entry] = [lockedTypeOf(field), heldBy(field.type), live.get(field.key)];
+    const formerType = held ? type.replace(messageName, origins.get(held)!) : type;
+    if (entry?.type === formerType && entries.get(entry.number)?.removed !== false) field.number = entry.number;
+    else {
+      do last = (last % (2 ** 29 - 1)) + 1;
+      while (!isFieldNumber(last) || taken.has(last));
+      field.number = last;
     }
-    for (const error of file.errors) this.#reach(error, undefined);
-    for (const message of this.#waiting()) this.#number(message);
+    entries.set(field.number, { name: field.key, number: field.number, type, removed: false });
   }
-
-  *#waiting(): Generator<ProtoMessage> {
-    for (let [old, fresh] = [0, 0]; old < this.#inOldPlaces.length || fresh < this.#inNewPlaces.length;) {
-      if (old < this.#inOldPlaces.length) yield this.#inOldPlaces[old++]!;
-      else this.#reach(this.#inNewPlaces[fresh], this.#inNewPlaces[fresh++]!.name);
-    }
-  }
-
-  #reach(message: ProtoMessage | undefined, predecessor: string | undefined): void {
-    if (!message || this.#origins.has(message)) return;
-    if (!predecessor) return void this.#inNewPlaces.push(message);
-    const { name } = message;
-    const origin = this.#inUse.has(name) && this.#before.messages.has(name) ? name : predecessor;
-    if (origin !== name) addPredecessor(this.lock, name, origin);
-    this.#origins.set(message, origin);
-    this.#inOldPlaces.push(message);
-  }
-
-  #number(message: ProtoMessage): void {
-    const { messages } = this.#before;
-    const earlier = messages.get(this.#origins.get(message)!) ?? [];
-    const entries = new Map<number, LockedField>(earlier.map((entry) => [entry.number, { ...entry, removed: true }]));
-    // A merge can bring numbers under a former name.
-    const formerNames = closureOf([message.name], (name) => this.lock.predecessors.get(name) ?? []);
-    const inherited = [...formerNames]
-      .flatMap((name) => messages.get(name) ?? [])
-      .filter(({ number }) => !entries.has(number));
-    const known = [...inherited.reverse(), ...earlier];
-    const live = new Map(liveIn(known).map((entry) => [entry.name, entry]));
-    const taken = new Set(known.map(({ number }) => number));
-    let last = known.reduce((highest, { number }) => Math.max(highest, number), 0);
-    for (const field of message.fields) {
-      const [type, held, entry] = [lockedTypeOf(field), heldBy(field.type), live.get(field.key)];
-      this.#reach(held, messageIn(entry));
-      const formerType = held && type.replace(messageName, this.#origins.get(held) ?? held.name);
-      if (entry && [type, formerType].includes(entry.type) && entries.get(entry.number)?.removed !== false)
-        field.number = entry.number;
-      else {
-        do last = (last % (2 ** 29 - 1)) + 1;
-        while (!isFieldNumber(last) || taken.has(last));
-        field.number = last;
-      }
-      entries.set(field.number, { name: field.key, number: field.number, type, removed: false });
-    }
-    message.reserved = [...entries.values()].filter(({ removed }) => removed);
-    if (entries.size) this.lock.messages.set(message.name, [...entries.values()]);
-  }
+  return [...entries.values()];
 }

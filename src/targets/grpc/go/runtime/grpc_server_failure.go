@@ -14,6 +14,19 @@ import (
 	"google.golang.org/protobuf/types/known/anypb"
 )
 
+// A status travels in trailers, and a client may drop a whole connection over large ones.
+const (
+	maxTrailerText    = 1024
+	maxViolationsSize = 16 << 10
+)
+
+func trailerText(text string) string {
+	if len(text) > maxTrailerText {
+		text = strings.ToValidUTF8(text[:maxTrailerText], "") + "..."
+	}
+	return strings.ToValidUTF8(text, "\ufffd")
+}
+
 // grpcDeclaredError is a declared error, with the full name of its message.
 type grpcDeclaredError interface {
 	protoFielded
@@ -49,25 +62,27 @@ func (e *grpcEndpoint) failure(x *exchange, err error) error {
 		_ = grpc.SetTrailer(x, metadataOfHeader(problem.Header))
 	}
 
-	text := func(value string) string { return strings.ToValidUTF8(value, "\ufffd") }
 	code, message := grpcCodeOf(problem), problem.Detail
 	var details []protoadapt.MessageV1
 	if usual := grpcErrors[code]; usual.Code != problem.Code || usual.Status != problem.Status {
 		details = append(details, &errdetails.ErrorInfo{
-			Reason: text(problem.Code), Domain: e.service, Metadata: map[string]string{grpcStatusKey: strconv.Itoa(problem.Status)},
+			Reason: trailerText(problem.Code), Domain: e.service, Metadata: map[string]string{grpcStatusKey: strconv.Itoa(problem.Status)},
 		})
 	}
 	if len(problem.Fields) > 0 {
-		invalid := &errdetails.BadRequest{}
+		invalid, size := &errdetails.BadRequest{}, 0
 		for _, fault := range problem.Fields {
-			invalid.FieldViolations = append(invalid.FieldViolations, &errdetails.BadRequest_FieldViolation{Field: text(fault.Field), Description: text(fault.Message)})
+			if size += len(trailerText(fault.Field)) + len(trailerText(fault.Message)); size > maxViolationsSize {
+				break
+			}
+			invalid.FieldViolations = append(invalid.FieldViolations, &errdetails.BadRequest_FieldViolation{Field: trailerText(fault.Field), Description: trailerText(fault.Message)})
 		}
 		details = append(details, invalid)
 	}
 	if message == "" && declared != nil {
 		message = problem.Code
 	}
-	result, err := grpcstatus.New(code, text(message)).WithDetails(details...)
+	result, err := grpcstatus.New(code, trailerText(message)).WithDetails(details...)
 	if err != nil {
 		return e.failure(x, err)
 	}
