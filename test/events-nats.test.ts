@@ -186,6 +186,29 @@ withGo("events in Go and TypeScript", () =>
       await Promise.all([languages, languages.toReversed()].map(judge));
     });
 
+    test("a subscription whose closing ran out of time takes no more, and a rejecting onError is logged", async () => {
+      const { connection, send } = await openServer();
+      const { createNatsBroker } = await load(join(folder, "gen/natsbroker.ts"));
+      const { subscribe } = await load(join(folder, "gen/events.ts"));
+      const [broker, late, heard] = [await createNatsBroker(connection), vi.fn(), []];
+      const log = vi.spyOn(console, "error").mockImplementation(() => {});
+      onTestFinished(() => log.mockRestore());
+      const options = {
+        validators: { Known: () => true },
+        attempts: 1,
+        onError: () => Promise.reject(new Error("down")),
+      };
+      const first = await subscribe(broker, "g", { onOrderPlaced: late }, options);
+      // A busy machine may need longer than closing allows.
+      await first.close({ signal: AbortSignal.timeout(50) }).catch(() => {});
+      await send(cloudEvent({ id: "a" }));
+      const onOrderPlaced = (_, { attempt }) => (heard.push(attempt), Promise.reject(new Error("no")));
+      const second = await subscribe(broker, "g", { onOrderPlaced }, options);
+      await until(() => expect(log).toHaveBeenCalledWith("onError failed:", new Error("down")));
+      await second.close();
+      expect([late.mock.calls, heard]).toEqual([[], [1]]);
+    });
+
     test("publishing fails if the event is too large, or the server stays away", async () => {
       const { connection, stop } = await openServer();
       const { createNatsBroker } = await load(join(folder, "gen/natsbroker.ts"));

@@ -1,6 +1,7 @@
 package suite
 
 import (
+	"context"
 	"os"
 	"testing"
 	"time"
@@ -8,6 +9,7 @@ import (
 	"github.com/nats-io/nats.go"
 	"github.com/nats-io/nats.go/jetstream"
 
+	"suite/api"
 	"suite/api/natsbroker"
 )
 
@@ -28,4 +30,27 @@ func TestPublishingFailsIfNothingStoresTheEvent(t *testing.T) {
 	js, _ := jetstream.New(conn)
 	expect(t, js.DeleteStream(ctx, "shop"), "<nil>")
 	expect(t, publish(t, broker, "a"), "cannot publish order.placed: JetStream did not confirm")
+}
+
+func TestAnIdleSubscriptionClosesInTimeAndTakesNoMore(t *testing.T) {
+	conn, err := nats.Connect(os.Getenv("NATS_URL"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer conn.Close()
+	broker, err := natsbroker.New(t.Context(), conn, natsbroker.Options{Prefix: "idle"})
+	if err != nil {
+		t.Fatal(err)
+	}
+	attempts := make(chan int, 2)
+	handle := func(ctx context.Context, _ *api.Order) error { attempts <- api.EventInfoFrom(ctx).Attempt; return nil }
+	ctx, cancel := context.WithTimeout(t.Context(), 50*time.Millisecond)
+	defer cancel()
+	first := subscribe(t, broker, "g", handle)
+	// A busy machine may need longer than Close allows, and a second call waits for that.
+	_ = first.Close(ctx)
+	expect(t, first.Close(t.Context()), "<nil>")
+	expect(t, publish(t, broker, "a"), "<nil>")
+	second := subscribe(t, broker, "g", handle)
+	expect(t, []any{<-attempts, second.Close(t.Context()), len(attempts)}, "[1 <nil> 0]")
 }

@@ -7,7 +7,7 @@ import { docLines, docOf, quote } from "../../ts/syntax.js";
 
 export const exportedValues = ["MemoryBroker", "PermanentFailure"];
 export const exportedTypes =
-  "Broker DeadLetter EventDelivery EventInfo MemoryBrokerOptions PublishOptions Subscription".split(" ");
+  "Broker DeadLetter EventDelivery EventInfo MemoryBrokerOptions PublishOptions StopConsuming Subscription".split(" ");
 
 const publishName = ({ name }: Event): string => `publish${exportedName(name)}`;
 const handlerName = ({ name }: Event): string => `on${exportedName(name)}`;

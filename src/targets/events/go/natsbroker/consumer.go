@@ -27,7 +27,7 @@ type puller struct {
 }
 
 // Consume joins the group's durable consumer of this type. A new one starts at the oldest event in the stream.
-func (b *Broker) Consume(ctx context.Context, group, eventType string, concurrency int, deliver func(event []byte, attempt int) (time.Duration, error)) (func(), error) {
+func (b *Broker) Consume(ctx context.Context, group, eventType string, concurrency int, deliver func(event []byte, attempt int) (time.Duration, error)) (func(context.Context), error) {
 	if err := checkName("group", group); err != nil {
 		return nil, err
 	}
@@ -38,10 +38,13 @@ func (b *Broker) Consume(ctx context.Context, group, eventType string, concurren
 		return nil, err
 	}
 	pulling, cancel := context.WithCancel(context.Background())
+	fetching, abandon := context.WithCancel(context.Background())
 	p.running.Add(1)
-	go p.run(pulling, consumer)
-	return func() {
+	go p.run(pulling, fetching, consumer)
+	return func(patience context.Context) {
 		cancel()
+		defer abandon()
+		defer context.AfterFunc(patience, abandon)()
 		p.running.Wait()
 	}, nil
 }
@@ -77,12 +80,12 @@ func (p *puller) attach(ctx context.Context) (jetstream.Consumer, error) {
 	return consumer, nil
 }
 
-func (p *puller) run(ctx context.Context, consumer jetstream.Consumer) {
+func (p *puller) run(ctx, fetching context.Context, consumer jetstream.Consumer) {
 	defer p.running.Done()
 	isFailing := false
 	for free := p.reserve(ctx); free > 0; free = p.reserve(ctx) {
-		err := p.pull(consumer, free)
-		if err == nil {
+		err := p.pull(fetching, consumer, free)
+		if err == nil || fetching.Err() != nil {
 			isFailing = false
 			continue
 		}
@@ -117,14 +120,14 @@ func (p *puller) reserve(ctx context.Context) int {
 	return 1 + more
 }
 
-// pull is not cut short by stopping, as an event on its way would then wait out its ack wait and lose an attempt.
-func (p *puller) pull(consumer jetstream.Consumer, free int) error {
+// pull is cut short only when stopping runs out of time, as an event on its way then waits out its ack wait and loses an attempt.
+func (p *puller) pull(ctx context.Context, consumer jetstream.Consumer, free int) error {
 	defer func() {
 		for range free {
 			<-p.slots
 		}
 	}()
-	batch, err := consumer.Fetch(free, jetstream.FetchMaxWait(pullWait))
+	batch, err := consumer.Fetch(free, jetstream.FetchContext(pullContext{ctx}))
 	if err != nil {
 		return err
 	}
@@ -140,6 +143,13 @@ func (p *puller) pull(consumer jetstream.Consumer, free int) error {
 		}()
 	}
 	return batch.Error()
+}
+
+// pullContext tells the server when to end a request. It does not end then itself, which could drop a late event.
+type pullContext struct{ context.Context }
+
+func (pullContext) Deadline() (time.Time, bool) {
+	return time.Now().Add(pullWait), true
 }
 
 // settle acknowledges a message only once it is handled, or stored as a dead letter.

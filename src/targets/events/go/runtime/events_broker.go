@@ -13,8 +13,8 @@ type Broker interface {
 	Publish(ctx context.Context, eventType, key string, event []byte) error
 
 	// Consume shares the events of a type with the group's other consumers, in at most concurrency calls of deliver at a time.
-	// Calling stop takes no more events, and waits for those calls.
-	Consume(ctx context.Context, group, eventType string, concurrency int, deliver EventDelivery) (stop func(), err error)
+	// Calling stop takes no more events, and waits for those calls. Events on their way may still be delivered, until its context ends.
+	Consume(ctx context.Context, group, eventType string, concurrency int, deliver EventDelivery) (stop func(context.Context), err error)
 
 	// DeadLetters lists the events that a group has given up on, oldest first.
 	DeadLetters(ctx context.Context, group string) iter.Seq2[DeadLetter, error]

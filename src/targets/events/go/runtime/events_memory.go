@@ -122,7 +122,7 @@ func (queue *memoryQueue) add(event []byte) {
 }
 
 // Consume starts a new group at the latest events, as many as the capacity.
-func (b *MemoryBroker) Consume(_ context.Context, group, eventType string, concurrency int, deliver EventDelivery) (func(), error) {
+func (b *MemoryBroker) Consume(_ context.Context, group, eventType string, concurrency int, deliver EventDelivery) (func(context.Context), error) {
 	b.mutex.Lock()
 	defer b.mutex.Unlock()
 	if b.closed {
@@ -140,7 +140,7 @@ func (b *MemoryBroker) Consume(_ context.Context, group, eventType string, concu
 	consumer := &memoryConsumer{deliver: deliver, concurrency: concurrency}
 	queue.consumers = append(queue.consumers, consumer)
 	b.dispatch(queue)
-	return func() {
+	return func(context.Context) {
 		b.mutex.Lock()
 		defer b.mutex.Unlock()
 		queue.consumers = slices.DeleteFunc(queue.consumers, func(other *memoryConsumer) bool { return other == consumer })

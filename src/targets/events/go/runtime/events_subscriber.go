@@ -9,6 +9,7 @@ import (
 	"runtime/debug"
 	"slices"
 	"sync"
+	"sync/atomic"
 	"time"
 )
 
@@ -57,7 +58,10 @@ type Subscription struct {
 	firstDelay, maxDelay     time.Duration
 	logger                   *slog.Logger
 
-	stops    []func()
+	stops []func(context.Context)
+	// handling is the handlers' context, which ends when closing stops waiting.
+	handling context.Context
+	running  atomic.Int64
 	cancel   context.CancelFunc
 	stopping sync.Once
 	stopped  chan struct{}
@@ -106,11 +110,10 @@ func subscribeEvents(ctx context.Context, broker Broker, group string, options [
 		return nil, errors.New("the first delay must be above 0, and at most the longest")
 	}
 
-	handling, cancel := context.WithCancel(context.WithoutCancel(ctx))
-	s.cancel = cancel
+	s.handling, s.cancel = context.WithCancel(context.WithoutCancel(ctx))
 	for _, route := range routes {
 		stop, err := broker.Consume(ctx, group, route.eventType, s.concurrency, func(event []byte, attempt int) (time.Duration, error) {
-			return s.deliver(handling, route, event, attempt)
+			return s.deliver(s.handling, route, event, attempt)
 		})
 		if err != nil {
 			_ = s.Close(ctx)
@@ -122,7 +125,7 @@ func subscribeEvents(ctx context.Context, broker Broker, group string, options [
 }
 
 // Close takes no more events, and waits for the handlers that are running.
-// If ctx ends first, it cancels their contexts and returns. What they do not finish is delivered again.
+// If ctx ends first, it cancels their contexts and fails. What they do not finish is delivered again.
 func (s *Subscription) Close(ctx context.Context) error {
 	defer s.cancel()
 	s.stopping.Do(func() {
@@ -131,7 +134,7 @@ func (s *Subscription) Close(ctx context.Context) error {
 		for _, stop := range s.stops {
 			go func() {
 				defer consumers.Done()
-				stop()
+				stop(s.handling)
 			}()
 		}
 		go func() {
@@ -143,11 +146,26 @@ func (s *Subscription) Close(ctx context.Context) error {
 	case <-s.stopped:
 		return nil
 	case <-ctx.Done():
+	}
+	if s.running.Load() > 0 {
+		return ctx.Err()
+	}
+	// A broker may only be waiting for more events, and gives that up at once.
+	s.cancel()
+	select {
+	case <-s.stopped:
+		return nil
+	case <-time.After(100 * time.Millisecond):
 		return ctx.Err()
 	}
 }
 
 func (s *Subscription) deliver(ctx context.Context, route eventRoute, event []byte, attempt int) (time.Duration, error) {
+	if err := ctx.Err(); err != nil {
+		return time.Millisecond, err
+	}
+	s.running.Add(1)
+	defer s.running.Add(-1)
 	info, data, err := readCloudEvent(event, route.eventType)
 	info.Attempt = attempt
 	switch {

@@ -4,12 +4,14 @@ export interface Broker {
   publish(type: string, key: string, event: Uint8Array): Promise<void>;
   /**
    * Shares the events of a type with the group's other consumers, in at most `concurrency` calls of `deliver` at a time.
-   * The function that it gives takes no more events, and waits for those calls.
    */
-  consume(group: string, type: string, concurrency: number, deliver: EventDelivery): Promise<() => Promise<void>>;
+  consume(group: string, type: string, concurrency: number, deliver: EventDelivery): Promise<StopConsuming>;
   /** The events that a group has given up on, oldest first. They stay until they are removed. */
   deadLetters(group: string): AsyncIterable<DeadLetter>;
 }
+
+/** Takes no more events, and waits for the deliveries. Events on their way may still be delivered, until the signal. */
+export type StopConsuming = (signal: AbortSignal) => Promise<void>;
 
 /**
  * Tries to handle an event, and never rejects. After a failure the broker delivers the event again in `retryAfter`

@@ -1,6 +1,13 @@
-import { AckPolicy, DeliverPolicy, JetStreamApiCodes, type Consumer, type JsMsg } from "@nats-io/jetstream";
+import {
+  AckPolicy,
+  DeliverPolicy,
+  JetStreamApiCodes,
+  type Consumer,
+  type ConsumerMessages,
+  type JsMsg,
+} from "@nats-io/jetstream";
 import { millis, nanos } from "@nats-io/nats-core";
-import { checkBrokerName, type EventDelivery } from "./events-broker.js";
+import { checkBrokerName, type EventDelivery, type StopConsuming } from "./events-broker.js";
 import { buryMessage } from "./events-nats-dead-letters.js";
 import { findOrCreate, natsFault, natsRequestTimeout, pauseForNats, type NatsLink } from "./events-nats-streams.js";
 
@@ -22,6 +29,7 @@ export class NatsPuller {
   readonly #deliver: EventDelivery;
   readonly #running = new Set<Promise<void>>();
   #onSettled: (() => void) | undefined;
+  #batch: Promise<ConsumerMessages> | undefined;
   #isStopping = false;
 
   constructor(link: NatsLink, group: string, type: string, deliver: EventDelivery) {
@@ -34,11 +42,12 @@ export class NatsPuller {
   }
 
   /** Joins the group's durable consumer of this type. A new one starts at the oldest event in the stream. */
-  async start(concurrency: number): Promise<() => Promise<void>> {
+  async start(concurrency: number): Promise<StopConsuming> {
     checkBrokerName("group", this.#group);
     const pulling = this.#run(await this.#attach(), concurrency);
-    return async () => {
+    return async (signal) => {
       this.#isStopping = true;
+      signal.addEventListener("abort", () => void this.#batch?.then((batch) => batch.close()).catch(() => {}));
       await pulling;
       await Promise.all(this.#running);
     };
@@ -91,9 +100,10 @@ export class NatsPuller {
     }
   }
 
-  /** Is not cut short by stopping, as an event on its way would then wait out its ack wait and lose an attempt. */
+  /** Is cut short only when stopping runs out of time, as an event on its way then waits out its ack wait and loses an attempt. */
   async #pull({ consumer, ackWait }: Attachment, free: number): Promise<void> {
-    for await (const message of await consumer.fetch({ max_messages: free, expires: pullWait })) {
+    this.#batch = consumer.fetch({ max_messages: free, expires: pullWait });
+    for await (const message of await this.#batch) {
       const work = this.#settle(message, ackWait)
         .catch((thrown) =>
           this.#link.report(natsFault(`${this.#name} cannot settle an event, which will be delivered again`, thrown)),

@@ -5,6 +5,7 @@ import {
   unlessAborted,
   type Broker,
   type EventDelivery,
+  type StopConsuming,
 } from "./events-broker.js";
 import {
   readCloudEvent,
@@ -32,7 +33,7 @@ export interface SubscriptionSettings {
   /** How many events of each type are handled at a time: 8 by default. */
   concurrency?: number | undefined;
   /** Hears of every failure, in place of `console.error`. `id` is absent if the message is no CloudEvent. */
-  onError?: ((error: unknown, event: FailedEvent) => void) | undefined;
+  onError?: ((error: unknown, event: FailedEvent) => unknown) | undefined;
 }
 
 export interface FailedEvent {
@@ -111,10 +112,11 @@ export async function subscribeEvents(
   if (!routes.length) throw new TypeError("the subscriber handles no event");
   for (const { calls } of routes) requireEventFunctions(calls, validators);
 
-  const running = new Set<AbortController>();
+  const [running, abandoning] = [new Set<AbortController>(), new AbortController()];
   const deliveryOf =
     (route: EventRoute): EventDelivery =>
     async (event, attempt) => {
+      if (abandoning.signal.aborted) return { cause: "the subscription is closed", retryAfter: 1 };
       const { type } = route;
       let id: string | undefined;
       // A signal for the whole subscription would keep every listener that a handler has left on it.
@@ -130,11 +132,9 @@ export async function subscribeEvents(
         return undefined;
       } catch (thrown) {
         const isDead = attempt >= attempts || (thrown instanceof Error && permanent in thrown);
-        try {
-          onError(thrown, { group, type, id, attempt, isDead });
-        } catch (fault) {
-          console.error("onError failed:", fault);
-        }
+        new Promise((resolve) => resolve(onError(thrown, { group, type, id, attempt, isDead }))).catch(
+          (fault: unknown) => console.error("onError failed:", fault),
+        );
         const cause = eventCauseOf(thrown);
         return isDead ? { cause } : { cause, retryAfter: Math.min(firstDelay * 2 ** (attempt - 1), maxDelay) };
       } finally {
@@ -142,12 +142,18 @@ export async function subscribeEvents(
       }
     };
 
-  const stops: (() => Promise<void>)[] = [];
+  const stops: StopConsuming[] = [];
   let stopped: Promise<unknown> | undefined;
   const close: Subscription["close"] = async ({ signal } = {}) => {
-    await unlessAborted((stopped ??= Promise.all(stops.map((stop) => stop()))), signal);
-    for (const handling of running) handling.abort(signal?.reason);
-    signal?.throwIfAborted();
+    await unlessAborted((stopped ??= Promise.all(stops.map((stop) => stop(abandoning.signal)))), signal);
+    if (!signal?.aborted) return;
+    abandoning.abort();
+    for (const handling of running) handling.abort(signal.reason);
+    if (running.size) signal.throwIfAborted();
+    // A broker may only be waiting for more events, and gives that up at once.
+    const grace = AbortSignal.timeout(100);
+    await unlessAborted(stopped, grace);
+    if (grace.aborted) signal.throwIfAborted();
   };
   try {
     for (const route of routes) stops.push(await broker.consume(group, route.type, concurrency, deliveryOf(route)));
