@@ -23,6 +23,7 @@ test.each([
   ["int n", 'int m (value="${n}")', "safe", "safe"],
   ["int n = 1", 'int n = 1 (value="${m}")', "breaking", "breaking"],
   ["S s", 'int a (value="${s.a}")', "safe", "safe"],
+  ["int? a", "config C { U u }\ntype U { int? a }", "breaking", "breaking"],
   ["S s", "S? s", "safe", "breaking"],
   ["S? s", "T? s", "breaking", "changed"],
   ["list<S> s", "list<T> s", "breaking", "changed"],

@@ -63,6 +63,10 @@ test.each(["conformance/edges/api.idl", "../idl-examples/chat/chat.idl"])("%s do
   expect(compare(idl, idl)).toEqual([]);
 });
 
+test("a field counts as renamed although another is put in above it", () => {
+  expect(codesOf(takes("int q; string a"), takes("bool? c; int q; string b"))).toEqual(["breaking-wire-name"]);
+});
+
 describe("a finding", () => {
   test("shows both places, the rpc and a way out", () => {
     expect(compare(takes("int a"), takes('int a (json="b")')).map((each) => formatDiagnostic(each))).toEqual([

@@ -28,6 +28,7 @@ export function compareConfigs(oldModel: Model, newModel: Model, findings: Findi
 
 const mayNotStart = "a deployment may no longer start";
 const pathOf = ({ sections, field }: KeyedSetting): string => [...sections, field].map(({ name }) => name).join(".");
+const isAlike = (a: Field, b: Field): boolean => a.name === b.name && describeType(a.type) === describeType(b.type);
 
 class Comparison {
   readonly #seen = new Map<Struct, Set<Struct>>();
@@ -52,9 +53,10 @@ class Comparison {
     const newKeys = new Set(news.map(({ key }) => key));
     const gone = new Map(olds.filter(({ key }) => !newKeys.has(key)).map((setting) => [pathOf(setting), setting]));
     for (const now of news) {
-      const [old, moved, key] = [oldByKey.get(now.key), gone.get(pathOf(now)), code(prefix + now.key)];
+      const [old, key] = [oldByKey.get(now.key), code(prefix + now.key)];
+      const moved = old ?? gone.get(pathOf(now)) ?? [...gone.values()].find(({ field }) => isAlike(field, now.field));
       if (old) this.#settings(old, now, prefix + now.key);
-      else if (moved && gone.delete(pathOf(now))) {
+      else if (moved && gone.delete(pathOf(moved))) {
         const change = `the key ${code(prefix + moved.key)} is now ${key}`;
         this.report("breaking-setting", moved.field, now.field, change, "a deployment's value is ignored");
       } else if (isNeededBy(olds, now))

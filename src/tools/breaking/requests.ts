@@ -40,7 +40,24 @@ export function compareRequests(reading: Reading, old: Endpoint, now: Endpoint):
     ),
   };
   const pairing = compareMessages(reading, messages, sends === "form" || sends === "multipart" ? "form" : "json");
-  if (pairing) compareCredentials(reading, pairing);
+  if (!pairing) return;
+  compareCredentials(reading, pairing);
+  if (sends === "json" && !old.operation.accepts && !takes) compareFormKeys(reading, pairing);
+}
+
+/** Generated clients send JSON, but the server also takes a form from any other. */
+function compareFormKeys(reading: Reading, { met }: Pairing): void {
+  for (const { writer, reader } of met) {
+    const [key] = writer.field.formKeys;
+    if (writer.place !== "key" || key === undefined || reader.field.formKeys.includes(key)) continue;
+    reading.report({
+      code: "breaking-wire-name",
+      span: reader.field.span,
+      old: writer.field.span,
+      change: `${code(reader.field.name)} no longer has the key ${code(key)} in a form`,
+      effect: "the server ignores it from a client that sends a form, which no generated one does",
+    });
+  }
 }
 
 function messageOf({ operation, route }: Endpoint, given: string[]): Message {

@@ -51,8 +51,11 @@ export function pairSlots({ writer, reader }: Both<Slot[]>): Pairing {
   // One field's first key wins over another's second.
   for (const at of [1, 0])
     for (const slot of reader) if (slot.keys[at] !== undefined) byAddress.set(addressOf(slot, slot.keys[at]), slot);
+  // A hook and a plain field may read one key of the query.
+  const ownAddressOf = (slot: Slot): string => `${slot.field.name} ${addressOf(slot, slot.keys[0]!)}`;
+  const byOwnAddress = new Map(reader.filter(({ keys }) => keys.length).map((slot) => [ownAddressOf(slot), slot]));
   const found = written.flatMap((slot): Both<Slot>[] => {
-    const other = byAddress.get(addressOf(slot, slot.keys[0]!));
+    const other = byOwnAddress.get(ownAddressOf(slot)) ?? byAddress.get(addressOf(slot, slot.keys[0]!));
     return other ? [{ writer: slot, reader: other }] : [];
   });
 
@@ -66,12 +69,16 @@ export function pairSlots({ writer, reader }: Both<Slot[]>): Pairing {
   });
 
   const taken = new Set(found.flatMap((pair) => [pair.writer, pair.reader]));
+  // Counted in fields that have met, a position stays the same when another field is put in above it.
+  const stayed = new Set(taken);
+  const gapOf = (slots: Slot[], slot: Slot): number =>
+    slots.slice(0, slots.indexOf(slot)).filter((each) => stayed.has(each)).length;
+  const isOfOneKind = (a: Slot, b: Slot): boolean =>
+    a.place === b.place && withoutOptional(a.field.type).kind === withoutOptional(b.field.type).kind;
   const likenesses = [
     (a: Slot, b: Slot): boolean => a.field.name === b.field.name,
-    (a: Slot, b: Slot): boolean =>
-      a.place === b.place &&
-      writer.indexOf(a) === reader.indexOf(b) &&
-      withoutOptional(a.field.type).kind === withoutOptional(b.field.type).kind,
+    (a: Slot, b: Slot): boolean => isOfOneKind(a, b) && writer.indexOf(a) === reader.indexOf(b),
+    (a: Slot, b: Slot): boolean => isOfOneKind(a, b) && gapOf(writer, a) === gapOf(reader, b),
   ];
   for (const isAlike of likenesses) {
     for (const slot of written.filter((each) => !taken.has(each))) {
