@@ -123,6 +123,9 @@ describe("--diagnostics", () => {
     expect(json("good", "--check")).toContainEqual(
       expect.objectContaining({ code: "out-of-date", path: "server.gen.go" }),
     );
+    expect(json("--language", "rust")).toMatchObject([
+      { code: "wrong-call", message: expect.stringContaining("rust") },
+    ]);
     expect(cli(["good", "--diagnostics", "json"], folder)).toMatchObject({ status: 0, stdout: "" });
   });
 

@@ -1,6 +1,7 @@
 import { existsSync } from "node:fs";
-import type { Command } from "commander";
+import type { Command, CommanderError } from "commander";
 import { suggest } from "../diagnostics/suggest.js";
+import { Printer } from "./printing.js";
 
 /** An option before a command's name is the command's too. Dropped, `--check fmt` would rewrite files. */
 export function handOverOptions(program: Command, command: Command): void {
@@ -33,4 +34,15 @@ export function refuseMistypedCommand(program: Command, command: Command): void 
     program.error(`error: there is no command, file or folder '${first}'; did you mean '${meant}'?`, {
       code: "missing-input",
     });
+}
+
+/** Commander has told people, and may have stopped before it read the flag that asks for records. */
+export function recordWrongCall({ code, message }: CommanderError): void {
+  const diagnostics = /\0--diagnostics[\0=](json|github)(\0|$)/.exec(process.argv.join("\0"))?.[1];
+  if (diagnostics !== "json" && diagnostics !== "github") return;
+  new Printer({ diagnostics }).problem({
+    severity: "error",
+    code: code === "missing-input" ? "failure" : "wrong-call",
+    message: message.replace(/^error: /, ""),
+  });
 }

@@ -1,6 +1,6 @@
 import { Command, CommanderError } from "commander";
 import { version } from "../common/version.js";
-import { handOverOptions, refuseMistypedCommand } from "./arguments.js";
+import { handOverOptions, recordWrongCall, refuseMistypedCommand } from "./arguments.js";
 import { addBreakingCommand } from "./breaking.js";
 import { addCheckCommand } from "./check.js";
 import { addFmtCommand } from "./fmt.js";
@@ -37,6 +37,7 @@ export async function main(): Promise<void> {
   } catch (error) {
     if (!(error instanceof CommanderError)) throw error;
     process.exitCode = error.code === "missing-input" ? 1 : error.exitCode && 2;
+    if (process.exitCode) recordWrongCall(error);
   }
 }
 

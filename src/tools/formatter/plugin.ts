@@ -1,5 +1,5 @@
 // The package's export `gs-http-gen/prettier`.
-import type { Parser, Printer, SupportLanguage } from "prettier";
+import type { Parser, Plugin, Printer, SupportLanguage } from "prettier";
 import { hasErrors, Reporter } from "../../diagnostics/reporter.js";
 import type { Document } from "../../syntax/ast.js";
 import { decodeSource } from "../../syntax/decode.js";
@@ -46,9 +46,9 @@ export const printers: Record<"gs-http-gen", Printer<Root>> = {
   },
 };
 
-export const defaultOptions = defaultStyle;
+export const defaultOptions: Plugin["defaultOptions"] = { ...defaultStyle };
 
-export default { languages, parsers, printers, defaultOptions };
+export default { languages, parsers, printers, defaultOptions } satisfies Plugin<Root>;
 
 /** Prettier takes an error with a `loc` for a fault of the input, and shows the place. */
 function firstErrorOf({ diagnostics }: Reporter): SyntaxError {
