@@ -185,7 +185,6 @@ const cases = {
     [field('string __a (auth=«"bearer"»)'), /needs a `header`/],
     [field('int n (json=«",omitemtpy"»)'), /omitempty/],
     [field('string s (go.type=«"uuid.UUID"»)'), /import path/],
-    [field('file? f (go.type=«"net/url.URL"»)'), /cannot change a `file`/],
     [field('int n («validate_each»="$ > 0")'), /list or a map/],
     [field("int n («validate»)"), /needs a value/],
     [field('list<int> l (example=«"[1,"»)'), /JSON array/],

@@ -27,11 +27,6 @@ const standardPackages = new Map(
 /** The type that a field of type `declared` has under `go.type`. */
 export function applyGoType(context: Context, declared: Type, setting: Setting): Type {
   if (declared.kind === "error") return declared;
-  if (leafOf(declared).kind === "file")
-    return (
-      context.reporter.report("invalid-annotation", setting.span, "go.type", "cannot change a `file`", "remove it") ??
-      errorType
-    );
   const text = setting.text.replace(/\s+/g, "");
   const given = parseGoType(context, text, withoutOptional(declared), setting, 0);
   if (given.kind === "error") return given;
@@ -81,7 +76,8 @@ function parseGoType(context: Context, text: string, declared: Type, setting: Se
   if (!path || !name) return invalid(`cannot be ${code(setting.text)}`, hint);
   const importPath = /[./]/.test(path) ? path : standardPackages.get(path);
   if (!importPath) return invalid(`needs the whole import path of ${code(path)}`, `as in "example.com/module/${text}"`);
-  return { kind: "foreign", go: { importPath, name }, declared };
+  // A foreign type travels as JSON, which has no files.
+  return { kind: "foreign", go: { importPath, name }, declared: leafOf(declared).kind === "file" ? anyType : declared };
 }
 
 const anyType: Type = { kind: "any" };

@@ -39,6 +39,10 @@ export const shrunk: Record<string, string> = {
     config C { ${each((name, index) => `list<${name}> ${name} (value="\${k${index}}>>${name}")`)} }`,
   converter_that_every_object_has: `enum valueOf { A = 0 }
     config C { valueOf v (enum_as_string) }`,
+  file_with_a_foreign_type: `type A { file a (go.type="net/netip.Addr"); list<file> b (go.type="[]net/netip.Addr") }
+    rpc F(A) A { route="POST /" }`,
+  query_key_of_a_hook_and_a_field: `type A { bool k; string __k (query="k", auth="apikey") }
+    rpc F(A) { route="GET /" }`,
   enum_that_no_form_carries: `enum E { A = 0 }
     type B { E e (form="-") }
     type A { B b }
