@@ -321,6 +321,9 @@ test("untyped use", async () => {
   expect(own.merge({ list: ["e"], "tree.y": true }).dump()).toBe(
     "list[0] = e  # code\ntree.x = 1  # code\ntree.y = true  # code\n",
   );
+  expect(() => own.set("tree", 1)).toThrow("tree (code): is both a value and a tree");
+  expect(() => own.merge({ other: 1, "tree.x.z": 1 })).toThrow("tree.x (code): is both");
+  expect(own.keys()).toEqual(["list[0]", "tree.x", "tree.y"]);
 });
 
 describe("PropertiesFile", () => {
@@ -328,6 +331,15 @@ describe("PropertiesFile", () => {
     const file = new shop.PropertiesFile(Buffer.from("# top\r\n\r\n! about a\r\na : 1\\\r\n  2\r\n  b  x\r\nc=3"));
     file.set("a", " é").set("d e", "4").delete("c");
     expect(String(file)).toBe("# top\r\n\r\n! about a\r\na : \\ \\u00e9\r\n  b  x\r\nd\\ e=4\r\n");
+  });
+
+  test.each([
+    (text) => Buffer.from(text, "latin1"),
+    (text) => Buffer.from(`\ufeff${text}`),
+    (text) => Buffer.from(`\ufeff${text}`, "utf16le"),
+    (text) => Buffer.from(`\ufeff${text}`, "utf16le").swap16(),
+  ])("keeps the encoding (%#)", (saved) => {
+    expect(new shop.PropertiesFile(saved("a=ü\nb=1\n")).set("b", "2").bytes()).toEqual(saved("a=ü\nb=2\n"));
   });
 
   withJava("beside java.util.Properties", () => {

@@ -81,17 +81,15 @@ function checkDefault(context: Context, declared: Type, written: Excerpt): Json 
   } else if (type.kind === "bytes") {
     if (!/^[\w+/-]*={0,2}$/.test(text.trim()))
       context.reporter.report("wrong-value", span, text, "bytes", "bytes are written in base64");
+  } else if (type.kind === "enum") {
+    const { members } = type.declaration;
+    const alike = members.filter(({ name }) => name.toLowerCase() === text.trim().toLowerCase());
+    json = (alike.length === 1 ? alike[0] : alike.find(({ name }) => name === text.trim()))?.name;
+    const hint = `in a setting, a member is written by its name alone: ${code(members[0]?.name ?? "NAME")}`;
+    if (!json) context.reporter.report("wrong-value", span, text, describeType(type), hint);
   } else {
     const value = valueFromText(context, type.kind === "string" ? text : plainSpelling(text.trim(), type), type, span);
     json = value && scalarOf(value, type);
-    if (type.kind === "enum" && value && /^[+-]?\d/.test(text.trim()))
-      context.reporter.report(
-        "wrong-value",
-        span,
-        text,
-        describeType(type),
-        "in a setting, a member is written by its name",
-      );
   }
   if (json !== undefined) checkRule(context, declared, json, span);
   return json;
@@ -100,10 +98,7 @@ function checkDefault(context: Context, declared: Type, written: Excerpt): Json 
 /** Settings may be spelt in a few more ways than parameters. */
 function plainSpelling(text: string, type: Type): string {
   const lower = text.toLowerCase();
-  if (type.kind === "bool") return lower === "yes" ? "true" : lower === "no" ? "false" : text;
-  if (type.kind !== "enum" || type.declaration.members.some(({ name }) => name === text)) return text;
-  const [member, other] = type.declaration.members.filter(({ name }) => name.toLowerCase() === lower);
-  return member && !other ? member.name : text.replace(".", " ");
+  return type.kind === "bool" && (lower === "yes" || lower === "no") ? String(lower === "yes") : text;
 }
 
 function checkRule({ reporter }: Context, type: Type, value: Json, span: Span): void {

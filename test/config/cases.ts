@@ -293,6 +293,11 @@ const containers = {
     },
   },
   "a converter that fails": { args: ["-origin=nowhere"], faults: [["origin", "argument -origin", /Point/]] },
+  "a section alone sees its config's defaults": {
+    load: ["Database", "db"],
+    args: ["-db.host=h:${server.port}"],
+    value: { hostName: "h:8080" },
+  },
   "a section alone": {
     load: ["Database", "a.b"],
     files: yaml("a.b.host: h\nname: other"),

@@ -47,7 +47,7 @@ export function schemaOf(config: Config): JsonObject {
     // A named type may have a converter, which reads any text.
     const strict = !type.alias && strictSchemaOf(declared);
     return strict
-      ? { anyOf: [strict, { type: ["string", "null"], pattern: "\\$\\{|^$" }] }
+      ? { anyOf: [strict, { type: ["string", "null"], pattern: textPatternOf(type) }] }
       : { type: ["string", "number", "boolean", "null"] };
   };
 
@@ -66,9 +66,18 @@ export function schemaOf(config: Config): JsonObject {
   };
 }
 
+/** The texts that a loader takes besides. A schema's pattern has no flag for letter case. */
+function textPatternOf(type: Type): string {
+  const members = type.kind === "enum" ? type.declaration.members.map(({ name }) => name) : [];
+  const words = type.kind === "bool" ? ["true", "false", "yes", "no", "on", "off"] : members;
+  const inAnyCase = (word: string): string =>
+    word.replace(/[a-z]/gi, (letter) => `[${letter.toUpperCase()}${letter.toLowerCase()}]`);
+  return `\\$\\{|^(${["", ...words.map(inAnyCase)].join("|")})$`;
+}
+
 function strictSchemaOf(declared: Type): JsonObject | undefined {
   const type = withoutOptional(declared);
-  if (type.kind === "bool") return { type: "boolean" };
+  if (type.kind === "bool") return { enum: [true, false, 0, 1] };
   if (type.kind === "enum") return { enum: type.declaration.members.map(({ name }) => name) };
   if (type.kind !== "int" && type.kind !== "float") return undefined;
   const { min, max } = constraintsOf(declared);

@@ -70,7 +70,7 @@ func TestARefreshChangesOnlyDynamicFields(t *testing.T) {
 	stop()
 	t.Setenv("SHOP_BETA", "off")
 	same(t, must(live.Refresh(t.Context())).Changed, "[beta]")
-	same(t, heard, "[[beta quotas db.pool_size] [name banner archive] [] [name ratio banner archive]]")
+	same(t, heard, "[[beta db.pool_size quotas] [archive banner name] [] [archive banner name ratio]]")
 }
 
 func TestAFaultKeepsTheOldValues(t *testing.T) {

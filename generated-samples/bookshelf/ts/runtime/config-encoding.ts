@@ -31,6 +31,15 @@ export function decodeFile(bytes: Uint8Array, mayBeLatin1: boolean): string {
   throw new Refusal(`is not UTF-8${mayBeLatin1 ? " or ISO-8859-1" : ""}; ${advice}`, line);
 }
 
+/** Gives a function that turns an edited text of this file into bytes of the same encoding. */
+export function encoderLike(bytes: Uint8Array): (text: string) => Uint8Array {
+  const start = Buffer.from(bytes.subarray(0, 3)).toString("hex");
+  if (start.startsWith("fffe")) return (text) => Buffer.from(`\ufeff${text}`, "utf16le");
+  if (start.startsWith("feff")) return (text) => Buffer.from(`\ufeff${text}`, "utf16le").swap16();
+  const encoding = decodeUtf8(bytes) === undefined ? "latin1" : "utf8";
+  return (text) => Buffer.from(start === "efbbbf" ? `\ufeff${text}` : text, encoding);
+}
+
 /** Gives the line of each offset, if they are asked for in their order. */
 export function lineFinder(text: string): (offset: number) => number {
   let [line, next] = [1, text.indexOf("\n")];

@@ -5,7 +5,7 @@ import { causeOf, ConfigError, configLimits, describeFault, type ConfigFault } f
 import { ConfigFiles } from "./config-files.js";
 import { brokenRules, loadOnce, warnerOf, type LoadedConfig } from "./config-load.js";
 import type { LoadOptions } from "./config-options.js";
-import type { Properties } from "./config-properties.js";
+import { Properties } from "./config-properties.js";
 import { timerDelay, withinTime } from "./config-remote.js";
 import type { ConfigPlan } from "./config-schema.js";
 import { changeBetween, deepFreeze, type ConfigChange } from "./config-snapshot.js";
@@ -57,9 +57,9 @@ export class LiveConfig<T> {
     return this.#current;
   }
 
-  /** The merged keys of the last good load. */
+  /** A copy of the merged keys of the last good load. */
   get properties(): Properties {
-    return this.#loaded.properties;
+    return new Properties(this.#loaded.properties);
   }
 
   /** Loads everything anew, after any refresh that is under way. If it throws a `ConfigError`, the old values stay. */

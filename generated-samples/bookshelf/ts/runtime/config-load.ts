@@ -2,7 +2,7 @@
 // Part: ts server
 
 import { Validation } from "./validation.js";
-import { clashMessage, ConfigBinder, type ValuePlace } from "./config-binder.js";
+import { ConfigBinder, type ValuePlace } from "./config-binder.js";
 import { Expansion } from "./config-expansion.js";
 import { ConfigError, configLimits, describeFault, type ConfigFault } from "./config-faults.js";
 import { ConfigFiles } from "./config-files.js";
@@ -11,7 +11,16 @@ import { ConfigLayers } from "./config-layers.js";
 import { registered, type ConfigSources, type LoadOptions } from "./config-options.js";
 import { propertiesOf, type Properties } from "./config-properties.js";
 import { settingsIn, unwrapped, type ConfigPlan, type KeySchema, type SettingType } from "./config-schema.js";
-import { childrenOf, hasValue, nodeAt, nodesOf, setText, stepsToValue, type KeyNode } from "./config-tree.js";
+import {
+  childrenOf,
+  clashMessage,
+  hasValue,
+  nodeAt,
+  nodesOf,
+  setText,
+  stepsToValue,
+  type KeyNode,
+} from "./config-tree.js";
 
 /** What one load gave. */
 export interface LoadedConfig<T> {

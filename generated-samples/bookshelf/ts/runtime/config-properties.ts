@@ -3,8 +3,18 @@
 
 import { Expansion, type ExpansionScope } from "./config-expansion.js";
 import { ConfigError, onOneLine, Refusal } from "./config-faults.js";
-import { formatKey, parseKey, parsePrefix } from "./config-keys.js";
-import { childrenOf, leavesOf, mergeTree, newTree, nodeAt, TreeBuilder, type KeyNode } from "./config-tree.js";
+import { formatKey, parseKey, parsePrefix, type KeyPath } from "./config-keys.js";
+import {
+  childrenOf,
+  clashMessage,
+  isValue,
+  leavesOf,
+  mergeTree,
+  newTree,
+  nodeAt,
+  TreeBuilder,
+  type KeyNode,
+} from "./config-tree.js";
 
 /** Keys with their values: texts, numbers, bools, and lists and objects of them. A key may have dots and `[0]`. */
 export type ConfigValues = Properties | Readonly<Record<string, unknown>>;
@@ -23,6 +33,17 @@ export function treeOfValues(values: ConfigValues, origin: string): KeyNode {
   const builder = new TreeBuilder(origin);
   builder.value([], values);
   return builder.finish();
+}
+
+function refuseClash(low: KeyNode | undefined, high: KeyNode, path: KeyPath): void {
+  const clashes = low && (isValue(high) ? low.fields?.size : isValue(low) && high.fields?.size);
+  const clashesWith = high.clashesWith ?? (clashes ? low.origin : undefined);
+  if (clashesWith !== undefined)
+    throw new ConfigError([
+      { key: formatKey(path), origin: high.origin, message: clashMessage({ ...high, clashesWith }) },
+    ]);
+  // A list is replaced, so what it held does not count.
+  for (const [step, child] of childrenOf(high)) refuseClash(low?.fields?.get(step), child, [...path, step]);
 }
 
 /** Keys and their texts, with no types. */
@@ -62,7 +83,7 @@ export class Properties {
     return this.#expand("", "", text);
   }
 
-  /** Sets one key. An element is changed in its list. */
+  /** Sets one key. An element is changed in its list. Throws a `ConfigError` if a key would be a value and a tree. */
   set(key: string, value: unknown): this {
     const path = parseKey(key);
     const [high, listAt] = [
@@ -73,17 +94,20 @@ export class Properties {
     let depth = listAt + 1;
     while (depth && !nodeAt(this.#tree, path.slice(0, depth))) depth--;
     const [low, source] = [nodeAt(this.#tree, path.slice(0, depth))!, nodeAt(high, path.slice(0, depth))];
+    if (source) refuseClash(low, source, path.slice(0, depth));
     if (depth <= listAt && low.items && source?.items)
       for (const [index, item] of source.items) low.items.set(index, item);
     else if (source) mergeTree(low, source);
     return this;
   }
 
-  /** Lays other values over these, as a higher layer. */
+  /** Lays other values over these, as a higher layer. It throws as `set` does, and then changes nothing. */
   merge(values: ConfigValues): this {
     const [own, other] = [contents.get(this)!, contents.get(values)];
     if (other === own) return this;
-    mergeTree(own.tree, treeOfValues(values, "code"));
+    const high = treeOfValues(values, "code");
+    refuseClash(own.tree, high, []);
+    mergeTree(own.tree, high);
     // Secrets stay masked in a copy.
     const schemas = [...new Set([...own.scope.schemas, ...(other?.scope.schemas ?? [])])];
     contents.set(this, { tree: own.tree, scope: { env: { ...other?.scope.env, ...own.scope.env }, schemas } });

@@ -108,6 +108,8 @@ func (c *LiveConfig[T]) refreshInTurn(ctx context.Context) (change ConfigChange[
 	}
 	change = ConfigChange[T]{Old: old.value, New: next.value}
 	change.keepStatic(&c.schema.section.shape, c.schema.key, old.value, next.value, false)
+	slices.Sort(change.Changed)
+	slices.Sort(change.NeedRestart)
 	if len(change.Changed) == 0 {
 		change.New, next.value = old.value, old.value
 	} else if err := c.approve(change, next.binder); err != nil {

@@ -102,7 +102,8 @@ func durationSetting() settingType[time.Duration] {
 }
 
 func timeSetting() settingType[time.Time] {
-	return scalarSetting(time.Time.Equal, func(text string) (time.Time, string) {
+	isSame := func(a, b time.Time) bool { return a.Format(time.RFC3339Nano) == b.Format(time.RFC3339Nano) }
+	return scalarSetting(isSame, func(text string) (time.Time, string) {
 		// RFC 3339, YAML and TOML allow a space for the T.
 		value, ok := parseTime(strings.Replace(text, " ", "T", 1))
 		return value, faultUnless(ok, "must be an RFC 3339 time, such as 2030-01-31T12:00:00Z")

@@ -7,7 +7,7 @@ import { registered, type LoadOptions } from "./config-options.js";
 import { fitConverted, parseInteger, parseScalar, placeholderScalar } from "./config-scalars.js";
 import { isScalarType, settingsIn, unwrapped } from "./config-schema.js";
 import type { ScalarType, SectionTable, Setting, SettingType } from "./config-schema.js";
-import { childrenOf, hasValue, nodeAt, stepsToValue, type KeyNode } from "./config-tree.js";
+import { childrenOf, clashMessage, hasValue, nodeAt, stepsToValue, type KeyNode } from "./config-tree.js";
 
 /** Where a value came from. Places mirror the value, by its properties, so that a rule's path leads to one. */
 export interface ValuePlace {
@@ -185,10 +185,6 @@ export class ConfigBinder {
     }
     return markSecrets(table, value);
   }
-}
-
-export function clashMessage({ clashesWith }: KeyNode): string {
-  return `is both a value and a tree; see also ${clashesWith}`;
 }
 
 function intKeyOf(text: string): string | undefined {

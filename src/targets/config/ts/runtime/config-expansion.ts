@@ -6,7 +6,7 @@ import { hasValue, leavesOf, nodeAt, type KeyNode } from "./config-tree.js";
 /** What names are looked up in, besides the keys. */
 export interface ExpansionScope {
   env: Readonly<Record<string, string | undefined>>;
-  /** The first gives defaults; all of them tell secrets. */
+  /** They give defaults, the first before the others, and tell secrets. */
   schemas: KeySchema[];
 }
 
@@ -201,7 +201,8 @@ export class Expansion {
     const path = parseKey(name);
     const node = nodeAt(this.#tree, path);
     const { env, schemas } = this.#scope;
-    const text = node?.text ?? schemas[0]?.factsOf(path).default ?? (Object.hasOwn(env, name) ? env[name] : undefined);
+    const declared = (): string | undefined => schemas.flatMap((schema) => schema.factsOf(path).default ?? [])[0];
+    const text = node?.text ?? declared() ?? (Object.hasOwn(env, name) ? env[name] : undefined);
     const isTree = node?.text === undefined && hasValue(node);
     if (text === undefined && !isTree && fallback !== undefined) return this.#text(fallback, nesting);
 

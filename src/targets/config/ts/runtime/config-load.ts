@@ -1,5 +1,5 @@
 import { Validation } from "../../../ts/runtime/validation.js";
-import { clashMessage, ConfigBinder, type ValuePlace } from "./config-binder.js";
+import { ConfigBinder, type ValuePlace } from "./config-binder.js";
 import { Expansion } from "./config-expansion.js";
 import { ConfigError, configLimits, describeFault, type ConfigFault } from "./config-faults.js";
 import { ConfigFiles } from "./config-files.js";
@@ -8,7 +8,16 @@ import { ConfigLayers } from "./config-layers.js";
 import { registered, type ConfigSources, type LoadOptions } from "./config-options.js";
 import { propertiesOf, type Properties } from "./config-properties.js";
 import { settingsIn, unwrapped, type ConfigPlan, type KeySchema, type SettingType } from "./config-schema.js";
-import { childrenOf, hasValue, nodeAt, nodesOf, setText, stepsToValue, type KeyNode } from "./config-tree.js";
+import {
+  childrenOf,
+  clashMessage,
+  hasValue,
+  nodeAt,
+  nodesOf,
+  setText,
+  stepsToValue,
+  type KeyNode,
+} from "./config-tree.js";
 
 /** What one load gave. */
 export interface LoadedConfig<T> {

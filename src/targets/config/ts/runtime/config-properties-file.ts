@@ -1,4 +1,4 @@
-import { decodeFile } from "./config-encoding.js";
+import { decodeFile, encoderLike } from "./config-encoding.js";
 import { Refusal } from "./config-faults.js";
 
 interface Entry {
@@ -92,10 +92,12 @@ export class PropertiesFile {
   readonly #byKey = new Map<string, Piece>();
   readonly #mark: string;
   readonly #lineEnd: string;
+  readonly #encode: (text: string) => Uint8Array;
 
   /** Bytes are UTF-8, ISO-8859-1, or UTF-16 with a byte-order mark. Throws if the content is malformed. */
   constructor(content: string | Uint8Array = "") {
     const text = typeof content === "string" ? content : decodeFile(content, true);
+    this.#encode = encoderLike(typeof content === "string" ? new Uint8Array() : content);
     this.#mark = text.startsWith("\ufeff") ? "\ufeff" : "";
     this.#lineEnd = /\r\n|\r|\n/.exec(text)?.[0] ?? "\n";
     this.#pieces = [...propertiesPieces(text.slice(this.#mark.length))];
@@ -129,6 +131,11 @@ export class PropertiesFile {
   delete(key: string): boolean {
     this.#pieces = this.#pieces.filter(({ entry }) => entry?.key !== key);
     return this.#byKey.delete(key);
+  }
+
+  /** The file in the encoding that it came in. */
+  bytes(): Uint8Array {
+    return this.#encode(this.toString());
   }
 
   toString(): string {

@@ -45,6 +45,15 @@ export function hasValue(node: KeyNode | undefined): boolean {
   return !!node && (node.text !== undefined || !!node.items || [...(node.fields?.values() ?? [])].some(hasValue));
 }
 
+/** A text or a list, which a higher layer replaces. */
+export function isValue(node: KeyNode): boolean {
+  return node.text !== undefined || !!node.items;
+}
+
+export function clashMessage({ clashesWith }: KeyNode): string {
+  return `is both a value and a tree; see also ${clashesWith}`;
+}
+
 /** Notes that `origin` makes the node this kind of thing. */
 function becomes(node: KeyNode, kind: "text" | "items" | "fields", origin: string): void {
   const has = { text: node.text !== undefined, items: !!node.items, fields: !!node.fields?.size };
@@ -72,7 +81,6 @@ export function setText(tree: KeyNode, path: KeyPath, text: string, origin: stri
 
 /** Lays a copy of `high` over `low`: a text or a list replaces, and a tree merges. */
 export function mergeTree(low: KeyNode, high: KeyNode, origin?: string): KeyNode {
-  const isValue = (node: KeyNode): boolean => node.text !== undefined || !!node.items;
   if (!isValue(high) && !high.fields?.size && isValue(low)) return low;
   if (isValue(high) && !low.fields?.size) delete low.clashesWith;
   if (isValue(high) ? low.fields?.size : isValue(low)) low.clashesWith = low.origin;
