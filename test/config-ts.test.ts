@@ -326,6 +326,12 @@ test("untyped use", async () => {
   expect(own.keys()).toEqual(["list[0]", "tree.x", "tree.y"]);
 });
 
+test("a dump masks a text that stands for a section with a secret", async () => {
+  enter();
+  const properties = await shop.loadProperties({ env: { SHOP_DB: "hunter2" }, args: ["--shards.a=hunter2"] });
+  expect(properties.dump()).toMatch(/^db = \*\*\*[^]*^shards.a = \*\*\*/m);
+});
+
 describe("PropertiesFile", () => {
   test("keeps comments, order and untouched lines", () => {
     const file = new shop.PropertiesFile(Buffer.from("# top\r\n\r\n! about a\r\na : 1\\\r\n  2\r\n  b  x\r\nc=3"));

@@ -298,6 +298,21 @@ const containers = {
     args: ["-db.host=h:${server.port}"],
     value: { hostName: "h:8080" },
   },
+  "a section alone sees its config's variables, and not the faults of other keys": {
+    load: ["Database", "db"],
+    files: properties("db.host=${name}\nlog=a\nlog.level=b"),
+    env: { SHOP_NAME: "prod" },
+    value: { hostName: "prod" },
+  },
+  "an element that does not exist has no defaults": {
+    args: ["-name=${replicas[0].pool_size:=1}${shards.eu.pool_size:=2}${shards.us.pool_size}", "-shards.us.host=h"],
+    value: { name: "124" },
+  },
+  "a higher layer does not hide a value and a list in one file": {
+    files: properties("hosts=a\nhosts[0]=b"),
+    args: ["--hosts=c"],
+    faults: [["hosts", /./, /both a value and a tree/]],
+  },
   "a section alone": {
     load: ["Database", "a.b"],
     files: yaml("a.b.host: h\nname: other"),

@@ -32,9 +32,17 @@ func (l *configLoad) environmentLayer(lower *configNode, faults *configFaults) *
 		}
 	}
 	spellings := map[*configNode]map[string]string{}
+	roots := l.loadedRoots()
+	if l.roots[0].key != "" {
+		// A section that is loaded alone may expand the keys of the configs.
+		roots = slices.Clone(l.roots)
+		for i := range roots {
+			roots[i].envPrefix = prefix
+		}
+	}
 	for _, name := range sortedKeys(l.env) {
 		var keys []string
-		for _, root := range l.loadedRoots() {
+		for _, root := range roots {
 			if rest, found := strings.CutPrefix(name, root.envPrefix); found {
 				matcher := variableMatcher{l.options, root.envPrefix != "", spellings}
 				keys = append(keys, matcher.inFields([]setting{{key: root.key, shape: root.shape}}, rest, lower))

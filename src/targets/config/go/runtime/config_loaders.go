@@ -2,6 +2,8 @@ package runtime
 
 import (
 	"context"
+	"slices"
+	"strings"
 )
 
 // loadedConfig is a valid T, with what it was made from.
@@ -39,7 +41,7 @@ func (s configSchema[T]) load(l *configLoad) (*loadedConfig[T], error) {
 		return nil, l.faults.asError()
 	}
 	value, b := new(T), l.binder(properties)
-	b.faults = l.faults
+	b.faults = slices.DeleteFunc(l.faults, s.isClashElsewhere)
 	for _, field := range s.section.shape.reachable(map[string]bool{}) {
 		if field.splitter != "" && l.options.splitters[field.splitter] == nil {
 			b.faults.add("", "", "the splitter "+field.splitter+" is not registered; give the loader its option")
@@ -58,6 +60,13 @@ func (s configSchema[T]) load(l *configLoad) (*loadedConfig[T], error) {
 	}
 	properties.warnOfUnknownKeys(s.key, declared, &l.warnings)
 	return &loadedConfig[T]{value, properties, b, l.configSources}, b.faults.asError()
+}
+
+// isClashElsewhere finds a fault that does not concern a section which is loaded alone.
+func (s configSchema[T]) isClashElsewhere(fault ConfigFault) bool {
+	own, other := keySteps(s.key), keySteps(fault.Key)
+	shared := min(len(own), len(other))
+	return s.key != "" && strings.HasPrefix(fault.Message, bothValueAndTree) && !slices.Equal(own[:shared], other[:shared])
 }
 
 func (s configSchema[T]) hasFunctions(faults *configFaults) bool {

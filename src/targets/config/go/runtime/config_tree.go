@@ -194,6 +194,8 @@ func (n *configNode) merge(higher *configNode, key string, faults *configFaults)
 	}
 }
 
+const bothValueAndTree = "is both a value and a tree"
+
 func valueAndTree(other *configNode) string {
-	return "is both a value and a tree; see also " + other.origin
+	return bothValueAndTree + "; see also " + other.origin
 }
