@@ -19,7 +19,7 @@ export interface Compilation {
 
 /** Checks `.idl` sources, and a `meta.json` if one is among them. It does no IO, and does not throw for bad input. */
 export function compile(sources: Source[], options: CompileOptions = {}): Compilation {
-  if (![undefined, 1, 2].includes(options.dialect)) throw new RangeError("the option dialect takes 1 or 2");
+  if (![1, 2].includes(Number(options.dialect ?? 1))) throw new RangeError("the option dialect takes 1 or 2");
   const { model, diagnostics } = analyse(sources, options, new ParseCache());
   return hasErrors(diagnostics) ? { diagnostics } : { model, diagnostics };
 }

@@ -49,7 +49,7 @@ export function resolveOptions(options: GenerateOptions): TargetOptions & { lang
   const { client = wantsBoth, server = wantsBoth || !client } = options;
   if (!languages.includes(language)) throw new RangeError(`there is no target for the language "${language}"`);
   if (!isPackageName(goPackage)) throw new RangeError(`"${goPackage}" cannot be the name of a Go package`);
-  if (!["js", "ts", "none"].includes(importExtension))
+  if (language === "ts" && !["js", "ts", "none"].includes(importExtension))
     throw new RangeError(`importExtension is "${importExtension}", but it takes js, ts or none`);
   return { language, server, client, goPackage, importExtension };
 }

@@ -30,6 +30,7 @@ test.each([
   [["--output"], 2, /argument missing/],
   [["--job", "a"], 2, /needs a gs-http-gen.yaml/],
   [["--openapi_version", "3.0"], 2, /needs --openapi/],
+  [["--server", "mock", "absent"], 1, /absent/],
   [["--server", "check"], 2, /'check' has no option '--server'/],
   [["--job", "a", "check"], 2, /needs a gs-http-gen.yaml/],
   [["--check", "fmt", "bad"], 1, /a\.idl/],

@@ -102,6 +102,6 @@ test("a long chain of types does not overflow the stack", () => {
 
 test("generate refuses a wrong option", () => {
   expect(() => generate(modelOf(""), { goPackage: "a-b" })).toThrow(RangeError);
-  expect(() => generate(modelOf(""), { importExtension: ".js" })).toThrow(RangeError);
+  expect(() => generate(modelOf(""), { language: "ts", importExtension: ".js" })).toThrow(RangeError);
   expect(() => compile([], { dialect: 3 })).toThrow(RangeError);
 });

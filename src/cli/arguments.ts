@@ -6,9 +6,11 @@ import { Printer } from "./printing.js";
 /** An option before a command's name is the command's too. Dropped, `--check fmt` would rewrite files. */
 export function handOverOptions(program: Command, command: Command): void {
   for (const [name, value] of Object.entries(program.opts())) {
-    if (!command.options.some((option) => option.attributeName() === name))
+    if (command.options.some((option) => option.attributeName() === name))
+      command.setOptionValueWithSource(name, value, "cli");
+    // The mock writes nothing, and a wrapper may put the flags of generating before it.
+    else if (command.name() !== "mock")
       program.error(`error: the command '${command.name()}' has no option '--${name}'`);
-    command.setOptionValueWithSource(name, value, "cli");
   }
 }
 

@@ -1,6 +1,6 @@
 import { compareText, type Span } from "../common/source-file.js";
 import type { Entry, Severity, Wording } from "./catalogue/entry.js";
-import { catalogue, type ArgumentsOf, type DiagnosticCode } from "./catalogue/index.js";
+import { catalogue, type ArgumentsOf, type DiagnosticCode, type ReportedCode } from "./catalogue/index.js";
 
 export interface Diagnostic extends Wording {
   code: DiagnosticCode;
@@ -19,7 +19,7 @@ export class Reporter {
   /** How often `report` has been called. */
   reports = 0;
 
-  report<Code extends DiagnosticCode>(code: Code, span: Span, ...args: ArgumentsOf<Code>): undefined {
+  report<Code extends ReportedCode>(code: Code, span: Span, ...args: ArgumentsOf<Code>): undefined {
     this.reports++;
     const key = keyOf({ code, span });
     if (this.#byPlace.has(key)) return;

@@ -4,14 +4,16 @@ import { withoutOptional, type Type } from "./types.js";
 import { compositeOf } from "./walk.js";
 
 const usualFieldSize = 16;
+const unsetFieldSize = 32;
 const fieldSizes: Partial<Record<Type["kind"], number>> = { time: 32, list: 32, map: 64, file: 64, bytes: 256 };
 /** Structs that each hold several of the next grow exponentially, and the size has to fit any int. */
 const maxSize = 2 ** 31 - 1;
 
 function fieldSize({ type, default: value }: Field): number {
-  return (
-    (fieldSizes[withoutOptional(type).kind] ?? usualFieldSize) + (value?.kind === "string" ? value.value.length : 0)
-  );
+  const size = fieldSizes[withoutOptional(type).kind] ?? usualFieldSize;
+  // An unset field holds no empty container.
+  const least = type.kind === "optional" && !value ? Math.min(size, unsetFieldSize) : size;
+  return least + (value?.kind === "string" ? value.value.length : 0);
 }
 
 function sizeWith(composite: Struct | Oneof, includes: (field: Field) => boolean): number {

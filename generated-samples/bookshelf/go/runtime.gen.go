@@ -583,13 +583,22 @@ func parseMediaType(header string) (mediaType string, parameters map[string]stri
 	return lowerASCII(strings.Trim(mediaType, " \t")), parameters
 }
 
-// Browsers do not escape the backslashes of a Windows path.
-var parameterUnescaper = strings.NewReplacer(`\"`, `"`, `\\`, `\`)
+// unescapeParameter keeps a backslash before anything but punctuation, as browsers do not escape a Windows path.
+func unescapeParameter(quoted string) string {
+	value := make([]byte, 0, len(quoted))
+	for at := 0; at < len(quoted); at++ {
+		if quoted[at] == '\\' && at+1 < len(quoted) && strings.IndexByte(`()<>@,;:\"/[]?=`, quoted[at+1]) >= 0 {
+			at++
+		}
+		value = append(value, quoted[at])
+	}
+	return string(value)
+}
 
 func cutParameterValue(text string) (value, rest string) {
 	for at := 1; at < len(text) && text[0] == '"'; at++ {
 		if text[at] == '"' {
-			return parameterUnescaper.Replace(text[1:at]), text[at+1:]
+			return unescapeParameter(text[1:at]), text[at+1:]
 		} else if text[at] == '\\' {
 			at++
 		}
@@ -598,15 +607,34 @@ func cutParameterValue(text string) (value, rest string) {
 	return strings.TrimRight(value, " \t"), text[len(value):]
 }
 
-// parameterOf prefers the form of RFC 8187, such as filename*=utf-8'en'a%20b, if that can be read.
+// parameterOf prefers the forms of RFC 2231, such as filename*=utf-8'en'a%20b and filename*0=a, if they can be read.
 func parameterOf(parameters map[string]string, name string) string {
-	charset, rest, _ := strings.Cut(parameters[name+"*"], "'")
-	_, escaped, _ := strings.Cut(rest, "'")
-	value, _ := url.PathUnescape(escaped)
-	if charset = lowerASCII(charset); value != "" && (charset == "utf-8" || charset == "us-ascii") {
+	if value := extendedValue(parameters[name+"*"]); value != "" {
 		return value
 	}
-	return parameters[name]
+	var joined strings.Builder
+	for index := 0; ; index++ {
+		key := name + "*" + strconv.Itoa(index)
+		piece, isPlain := parameters[key]
+		if escaped, found := parameters[key+"*"]; !isPlain && !found {
+			return cmp.Or(joined.String(), parameters[name])
+		} else if !isPlain && index == 0 {
+			piece = extendedValue(escaped)
+		} else if !isPlain {
+			piece, _ = url.PathUnescape(escaped)
+		}
+		joined.WriteString(piece)
+	}
+}
+
+func extendedValue(text string) string {
+	charset, rest, _ := strings.Cut(text, "'")
+	_, escaped, _ := strings.Cut(rest, "'")
+	if charset = lowerASCII(charset); charset != "utf-8" && charset != "us-ascii" {
+		return ""
+	}
+	value, _ := url.PathUnescape(escaped)
+	return value
 }
 
 // lowerASCII leaves other letters alone, some of which strings.ToLower turns into ASCII.

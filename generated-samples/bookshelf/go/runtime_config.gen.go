@@ -302,7 +302,7 @@ func (s configSchema[T]) load(l *configLoad) (*loadedConfig[T], error) {
 		return nil, l.faults.asError()
 	}
 	value, b := new(T), l.binder(properties)
-	b.faults = l.faults
+	b.faults = slices.DeleteFunc(l.faults, s.isClashElsewhere)
 	for _, field := range s.section.shape.reachable(map[string]bool{}) {
 		if field.splitter != "" && l.options.splitters[field.splitter] == nil {
 			b.faults.add("", "", "the splitter "+field.splitter+" is not registered; give the loader its option")
@@ -321,6 +321,13 @@ func (s configSchema[T]) load(l *configLoad) (*loadedConfig[T], error) {
 	}
 	properties.warnOfUnknownKeys(s.key, declared, &l.warnings)
 	return &loadedConfig[T]{value, properties, b, l.configSources}, b.faults.asError()
+}
+
+// isClashElsewhere finds a fault that does not concern a section which is loaded alone.
+func (s configSchema[T]) isClashElsewhere(fault ConfigFault) bool {
+	own, other := keySteps(s.key), keySteps(fault.Key)
+	shared := min(len(own), len(other))
+	return s.key != "" && strings.HasPrefix(fault.Message, bothValueAndTree) && !slices.Equal(own[:shared], other[:shared])
 }
 
 func (s configSchema[T]) hasFunctions(faults *configFaults) bool {
@@ -2154,9 +2161,17 @@ func (l *configLoad) environmentLayer(lower *configNode, faults *configFaults) *
 		}
 	}
 	spellings := map[*configNode]map[string]string{}
+	roots := l.loadedRoots()
+	if l.roots[0].key != "" {
+		// A section that is loaded alone may expand the keys of the configs.
+		roots = slices.Clone(l.roots)
+		for i := range roots {
+			roots[i].envPrefix = prefix
+		}
+	}
 	for _, name := range sortedKeys(l.env) {
 		var keys []string
-		for _, root := range l.loadedRoots() {
+		for _, root := range roots {
 			if rest, found := strings.CutPrefix(name, root.envPrefix); found {
 				matcher := variableMatcher{l.options, root.envPrefix != "", spellings}
 				keys = append(keys, matcher.inFields([]setting{{key: root.key, shape: root.shape}}, rest, lower))
@@ -2676,8 +2691,10 @@ func (n *configNode) merge(higher *configNode, key string, faults *configFaults)
 	}
 }
 
+const bothValueAndTree = "is both a value and a tree"
+
 func valueAndTree(other *configNode) string {
-	return "is both a value and a tree; see also " + other.origin
+	return bothValueAndTree + "; see also " + other.origin
 }
 
 // configLayer builds the tree of one source, within the limits.

@@ -1296,8 +1296,14 @@ func isJSONType(mediaType string) bool {
 }
 
 func (x *exchange) checkEncoding() error {
-	if coding := joinedValue(x.request.Header["Content-Encoding"]); coding != "" && !strings.EqualFold(coding, "identity") {
-		return ErrUnsupportedMediaType.Withf("the body must have no Content-Encoding")
+	codings := joinedValue(x.request.Header["Content-Encoding"])
+	if codings == "" {
+		return nil
+	}
+	for coding := range strings.SplitSeq(codings, ", ") {
+		if lowerASCII(coding) != "identity" {
+			return ErrUnsupportedMediaType.Withf("the body must have no Content-Encoding")
+		}
 	}
 	return nil
 }
@@ -1307,7 +1313,8 @@ func (x *exchange) checkContentType(mediaType string, parameters map[string]stri
 	if mediaType == "" || isJSONType(mediaType) {
 		mediaType = jsonType
 	}
-	switch charset := strings.ToLower(parameters["charset"]); {
+	// A comma is what joins the repeats of a header.
+	switch charset, _, _ := strings.Cut(strings.ToLower(parameters["charset"]), ","); {
 	case accepts != "" && mediaType != accepts:
 		return ErrUnsupportedMediaType.Withf("Content-Type must be %s", accepts)
 	case lenient:

@@ -19,5 +19,7 @@ export const catalogue = {
   ...eventEntries,
 };
 
-export type DiagnosticCode = keyof typeof catalogue;
-export type ArgumentsOf<Code extends DiagnosticCode> = Parameters<(typeof catalogue)[Code]["word"]>;
+export type ReportedCode = keyof typeof catalogue;
+/** Nothing reports `unsupported`, but a user's program may name it. */
+export type DiagnosticCode = ReportedCode | "unsupported";
+export type ArgumentsOf<Code extends ReportedCode> = Parameters<(typeof catalogue)[Code]["word"]>;

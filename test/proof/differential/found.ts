@@ -55,6 +55,16 @@ export const found = {
     has: { tags: ["a"] },
   },
   "a file name that is not UTF-8": upload('filename="a\xff\xfeb"', "a\ufffdb"),
+  "a file name in pieces": upload("filename*0*=utf-8''%C3; filename*1*=%A9; filename*2=\".txt\"", "é.txt"),
+  "a file name with escaped punctuation": upload('filename="c:\\dir\\a\\(1\\).txt"', "a(1).txt"),
+  "a charset and an encoding, each repeated": {
+    send: "POST /scalars",
+    headers: [
+      ...typed("application/json; charset=utf-8", "application/json"),
+      ...Array(2).fill(["Content-Encoding", "identity"]),
+    ],
+    body: "{}",
+  },
   "an empty extended file name": upload("filename=b; filename*=UTF-8''", "b"),
   "an empty file for a number": {
     send: "POST /scalars",

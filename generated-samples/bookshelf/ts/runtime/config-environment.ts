@@ -10,6 +10,8 @@ export interface Environment {
   variables: Readonly<Record<string, string | undefined>>;
   prefix: string;
   schema: KeySchema;
+  /** For a section that is loaded alone, the configs, whose keys it may expand. */
+  around: KeySchema[];
   hasConverter: (type: SettingType) => boolean;
 }
 
@@ -17,7 +19,7 @@ type Spellings = Map<KeyNode, Map<string, KeyPath>>;
 
 /** The layer of the variables that name a setting, or a key of the `lower` layers. */
 export function environmentLayer(environment: Environment, lower: KeyNode): KeyNode {
-  const { variables, prefix, schema } = environment;
+  const { variables, prefix, schema, around } = environment;
   const [layer, search] = [newTree(), { ...environment, spellings: new Map() as Spellings }];
   const given = Object.entries(variables).filter(([name]) => name.startsWith(prefix));
   if (!given.length) return layer;
@@ -30,9 +32,11 @@ export function environmentLayer(environment: Environment, lower: KeyNode): KeyN
     if (text === undefined) continue;
     const words = name.slice(prefix.length).split("_");
     if (words.length > configLimits.levels) continue;
-    const rest = after(words, schema.base);
-    const declared = rest?.length ? find(search, schema.root, rest, schema.base, lower) : undefined;
-    const path = declared ?? undeclared.get(words.join("_"));
+    const keyIn = ({ root, base }: KeySchema): KeyPath | undefined => {
+      const rest = after(words, base);
+      return rest?.length ? find(search, root, rest, base, lower) : undefined;
+    };
+    const path = keyIn(schema) ?? around.map(keyIn).find(Boolean) ?? undeclared.get(words.join("_"));
     if (path) setText(layer, path, text, name);
   }
   return layer;

@@ -97,7 +97,8 @@ export class Expansion {
   #isSecret(path: KeyPath): boolean {
     const { schemas } = this.#scope;
     const facts = schemas.map((schema) => schema.factsOf(path));
-    if (facts.some(({ isKnown, isSecret }) => isKnown || isSecret)) return facts.some(({ isSecret }) => isSecret);
+    if (facts.some(({ isKnown, isSecret }) => isKnown || isSecret))
+      return facts.some(({ isSecret, holdsSecret }) => isSecret || holdsSecret);
     if (secretWords.test(formatKey(path).replace(/(\[\d+\])+$/, ""))) return true;
     return schemas.some((schema) => schema.factsOf(parseKey(schema.suggestionFor(path) ?? "")).isSecret);
   }
@@ -195,6 +196,12 @@ export class Expansion {
     throw this.#broken("has a ${ that is never closed");
   }
 
+  /** An element that does not exist has none. */
+  #defaultOf(path: KeyPath): string | undefined {
+    const facts = this.#scope.schemas.map((schema) => schema.factsOf(path));
+    return facts.find((each) => each.default !== undefined && nodeAt(this.#tree, each.element))?.default;
+  }
+
   #expression(written: string, fallback: string | undefined, nesting: number): string {
     const name = this.#text(written, nesting).trim();
     const user = this.#chain.at(-1)!.name;
@@ -203,9 +210,8 @@ export class Expansion {
 
     const path = parseKey(name);
     const node = nodeAt(this.#tree, path);
-    const { env, schemas } = this.#scope;
-    const declared = (): string | undefined => schemas.flatMap((schema) => schema.factsOf(path).default ?? [])[0];
-    const text = node?.text ?? declared() ?? (Object.hasOwn(env, name) ? env[name] : undefined);
+    const { env } = this.#scope;
+    const text = node?.text ?? this.#defaultOf(path) ?? (Object.hasOwn(env, name) ? env[name] : undefined);
     const isTree = node?.text === undefined && hasValue(node);
     if (text === undefined && !isTree && fallback !== undefined) return this.#text(fallback, nesting);
 

@@ -31,13 +31,15 @@ export class ConfigLayers {
     const schema = new KeySchema(plan.section, parsePrefix(plan.key ?? ""));
     const variables = { ...(options.env ?? process.env) };
     const prefix = options.envPrefix ?? plan.envPrefix;
+    const configs = plan.configs.map((each) => new KeySchema(each));
     this.environment = {
       variables,
       prefix,
       schema,
+      around: schema.base.length ? configs : [],
       hasConverter: ({ name }) => !!registered(options.converters, name),
     };
-    this.scope = { env: variables, schemas: [schema, ...plan.configs.map((each) => new KeySchema(each))] };
+    this.scope = { env: variables, schemas: [schema, ...configs] };
     this.#options = options;
     this.#files = files;
     this.#formats = new ConfigFormats(options.readers);

@@ -81,7 +81,11 @@ export function isScalarType(type: SettingType): boolean {
 export interface KeyFacts {
   isKnown: boolean;
   isSecret: boolean;
+  /** A text at this key would stand for a struct that has a secret in it. */
+  holdsSecret: boolean;
   default: string | undefined;
+  /** The innermost element or entry on the way to it. */
+  element: KeyPath;
   /** The known keys around the place where it strays. */
   neighbours: KeyPath[];
 }
@@ -97,7 +101,14 @@ export class KeySchema {
   }
 
   factsOf(path: KeyPath, wantsNeighbours = false): KeyFacts {
-    const facts: KeyFacts = { isKnown: false, isSecret: false, default: undefined, neighbours: [] };
+    const facts: KeyFacts = {
+      isKnown: false,
+      isSecret: false,
+      holdsSecret: false,
+      default: undefined,
+      element: [],
+      neighbours: [],
+    };
     const descend = (declared: SettingType, at: number): void => {
       const type = unwrapped(declared);
       const isIndex = typeof path[at] === "number";
@@ -110,8 +121,13 @@ export class KeySchema {
           if (isText && at + setting.path.length === path.length) facts.default ??= setting.default;
           descend(setting.type, at + setting.path.length);
         }
-      } else if (at < path.length && "element" in type && !isScalarType(type.element)) descend(type.element, at + 1);
-      else facts.isKnown = true;
+      } else if (at < path.length && "element" in type && !isScalarType(type.element)) {
+        facts.element = path.slice(0, at + 1);
+        descend(type.element, at + 1);
+      } else {
+        facts.isKnown = true;
+        facts.holdsSecret ||= holdsSecret(type, new Set());
+      }
     };
     if (startsWithPath(path, this.base)) descend(this.root, this.base.length);
     return facts;
@@ -121,6 +137,13 @@ export class KeySchema {
   suggestionFor(path: KeyPath): string | undefined {
     return nearestKey(formatKey(path), this.factsOf(path, true).neighbours.map(formatKey));
   }
+}
+
+function holdsSecret(type: SettingType, seen: Set<SectionTable>): boolean {
+  if ("element" in type) return holdsSecret(type.element, seen);
+  if (type.kind !== "section" || seen.has(type.section)) return false;
+  seen.add(type.section);
+  return settingsIn(type.section).some((setting) => setting.secret ?? holdsSecret(setting.type, seen));
 }
 
 function keysBelow(table: SectionTable, base: KeyPath, depth: number): KeyPath[] {

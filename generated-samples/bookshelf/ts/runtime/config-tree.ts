@@ -85,7 +85,6 @@ export function setText(tree: KeyNode, path: KeyPath, text: string, origin: stri
 /** Lays a copy of `high` over `low`: a text or a list replaces, and a tree merges. */
 export function mergeTree(low: KeyNode, high: KeyNode, origin?: string): KeyNode {
   if (!isValue(high) && !high.fields?.size && isValue(low)) return low;
-  if (isValue(high) && !low.fields?.size) delete low.clashesWith;
   if (isValue(high) ? low.fields?.size : isValue(low)) low.clashesWith = low.origin;
   if (high.clashesWith) low.clashesWith = origin ?? high.clashesWith;
   low.origin = origin ?? high.origin;

@@ -43,7 +43,7 @@ export function parseBody(
   // An empty file is still a file if it has a name.
   if (body instanceof Uint8Array && !body.length && !file?.name) return {};
   const coding = request.header("content-encoding");
-  if (coding && body instanceof Uint8Array && coding.toLowerCase() !== "identity")
+  if (coding && body instanceof Uint8Array && !/^identity(?:, identity)*$/i.test(coding))
     refuse("the body must have no Content-Encoding");
   if (file) return { value: file };
   if (accepts === "file") throw new TypeError("the body is a file, but a framework has already parsed it");
@@ -51,7 +51,7 @@ export function parseBody(
   const media = header === mediaTypes.json ? undefined : parseMediaType(header);
   const type = !header || isJsonType(header) ? mediaTypes.json : media?.type;
   if (accepts && type !== mediaTypes[accepts]) refuse(`Content-Type must be ${mediaTypes[accepts]}`);
-  if (media && !/^(?:utf-?8)?$/i.test(media.parameters.get("charset") ?? ""))
+  if (media && !/^(?:utf-?8)?(?:,|$)/i.test(media.parameters.get("charset") ?? ""))
     refuse("the charset in Content-Type must be UTF-8");
   const isJson = type === mediaTypes.json;
   if (!isJson && type !== mediaTypes.form && type !== mediaTypes.multipart) {

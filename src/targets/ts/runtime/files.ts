@@ -14,17 +14,23 @@ export function parseMediaType(header: string): { type: string; parameters: Map<
   const [type = ""] = header.split(/[;,]/, 1);
   const parameters = new Map<string, string>();
   for (const [, name, quoted, token] of header.matchAll(/;([^;=]*)=[ \t]*(?:"((?:\\.|[^"\\])*)"|([^;]*))/gs)) {
-    // Browsers do not escape the backslashes of a Windows path.
-    parameters.set(trimmed(name!).toLowerCase(), quoted?.replace(/\\(["\\])/g, "$1") ?? trimmed(token!));
+    // Browsers do not escape the backslashes of a Windows path, so one counts only before punctuation.
+    parameters.set(trimmed(name!).toLowerCase(), quoted?.replace(/\\([()<>@,;:\\"/[\]?=])/g, "$1") ?? trimmed(token!));
   }
   return { type: trimmed(type).toLowerCase(), parameters };
 }
 
-/** Prefers the form of RFC 8187, such as `filename*=utf-8'en'a%20b`, if that can be read. */
+/** Prefers the forms of RFC 2231, such as `filename*=utf-8'en'a%20b` and `filename*0=a`, if they can be read. */
 export function parameterOf(parameters: Map<string, string>, name: string): string {
-  const escaped = /^(?:utf-8|us-ascii)'[^']*'(.+)/i.exec(parameters.get(`${name}*`) ?? "")?.[1];
-  if (!escaped || /%(?![\da-f]{2})/i.test(escaped)) return parameters.get(name) ?? "";
-  return escaped.replace(/%(..)/g, (_, hex: string) => String.fromCharCode(parseInt(hex, 16)));
+  const unescaped = (text = ""): string =>
+    /%(?![\da-f]{2})/i.test(text)
+      ? ""
+      : text.replace(/%(..)/g, (_, hex: string) => String.fromCharCode(parseInt(hex, 16)));
+  const extended = (text = ""): string => unescaped(/^(?:utf-8|us-ascii)'[^']*'(.+)/i.exec(text)?.[1]);
+  let joined = "";
+  for (let index = 0, key; parameters.has((key = `${name}*${index}`)) || parameters.has(`${key}*`); index++)
+    joined += parameters.get(key) ?? (index ? unescaped : extended)(parameters.get(`${key}*`));
+  return extended(parameters.get(`${name}*`)) || joined || (parameters.get(name) ?? "");
 }
 
 /** As in Go, each run of bytes that are not UTF-8 becomes one U+FFFD. */
