@@ -247,6 +247,7 @@ const cases = {
     [`${route("GET /«{id}»")}\nconfig C { A a }`, /settings/],
   ],
   "inferred-dialect": [['rpc F() { route="GET /"; connTimeout="100" }', /dialect 2/]],
+  "shared-query-key": [[route("GET /", 'string __key (query="key"); string «key»'), /`__key`/]],
   "unbound-parameter": [[route("GET /«{id}»"), /gains/]],
   "unused-path-field": [[route("GET «/a»", "required int id (path)"), /every call lacks/]],
 };

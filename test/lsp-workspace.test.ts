@@ -100,6 +100,8 @@ test("the server watches the disk for a client that does not", async () => {
 
 test.each([
   ["type User {}\ntype A { Usre u }", "type User {}\ntype A { User u }"],
+  ["message A { int a }", "type A { int a }"],
+  ["enmu E { A = 1 }", "enum E { A = 1 }"],
   ['type A { int a (valdate="$ > 0") }', 'type A { int a (validate="$ > 0") }'],
   [
     'type R { int item }\nrpc F(R) { route="POST /f"; body="itme" }',

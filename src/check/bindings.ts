@@ -110,6 +110,16 @@ function addField(request: Struct, parameter: string, span: Span): Field {
   return field;
 }
 
+/** Only a warning, as it works for a client that sets one of the two. */
+export function checkHookKeys({ reporter }: Context, { transportFields }: Struct, plainFields: Field[]): void {
+  for (const hook of transportFields) {
+    for (const { source, name } of hook.bindings) {
+      const rival = source === "query" && plainFields.find(({ formKeys }) => formKeys[0] === name);
+      if (rival) reporter.report("shared-query-key", rival.span, name, hook.name, hook.span);
+    }
+  }
+}
+
 /** Refuses a plain field that would take the key of a parameter. */
 export function checkQueryKeys({ reporter }: Context, parameters: Parameter[], plainFields: Field[]): void {
   const byKey = parameters.length ? new Map(plainFields.map((field) => [field.formKeys[0], field])) : undefined;

@@ -1,7 +1,7 @@
 import { EOF, tokenLabel, type IParserErrorMessageProvider, type IToken } from "chevrotain";
 import { code } from "../diagnostics/catalogue/entry.js";
 import type { Reporter } from "../diagnostics/reporter.js";
-import { suggest } from "../diagnostics/suggest.js";
+import { suggest, type Suggestion } from "../diagnostics/suggest.js";
 import { lookAlikes } from "../common/look-alikes.js";
 import type { SourceFile } from "../common/source-file.js";
 import { notUtf8, undecodablePattern } from "./decode.js";
@@ -42,7 +42,9 @@ export function reportFault(file: SourceFile, tokens: Token[], fault: Fault, rep
     const { end } = spanOf(file, previous!);
     return reporter.report("syntax", { file, start: end, end }, expected, `the end of the ${found ? "line" : "file"}`);
   }
-  reporter.report("syntax", spanOf(file, found), expected, code(found.image), hintFor(expected, found, tokens[start]!));
+  const hint = hintFor(expected, found, tokens[start]!);
+  const near = expected === "a definition" ? keywordNear(found.image) : undefined;
+  reporter.report("syntax", spanOf(file, found), expected, code(found.image), hint, near);
 }
 
 function reportBadToken(file: SourceFile, token: IToken, reporter: Reporter): boolean {
@@ -69,14 +71,12 @@ function reportBadToken(file: SourceFile, token: IToken, reporter: Reporter): bo
 
 const foreignKeywords = new Set(["struct", "message", "model", "class", "interface"]);
 
+const keywordNear = (word: string): Suggestion | undefined =>
+  foreignKeywords.has(word) ? { name: "type" } : suggest(word, t.definitionKeywords);
+
 function hintFor(expected: string, found: IToken, first: IToken): string | undefined {
   if (found.tokenType === EOF) return undefined;
-  if (expected === "a definition") {
-    const near = foreignKeywords.has(found.image) ? "type" : suggest(found.image, t.definitionKeywords)?.name;
-    return near
-      ? `did you mean ${code(near)}?`
-      : `a definition starts with ${t.definitionKeywords.map(code).join(", ")}`;
-  }
+  if (expected === "a definition") return `a definition starts with ${t.definitionKeywords.map(code).join(", ")}`;
   if (found.image === ":") return 'a field is written `string name`, and an annotation `name="value"`';
   if (found.image === "*") return "a nullable type is written `T?`";
   if (found.tokenType === t.Question) return "`?` follows the type, once: `string? name`";

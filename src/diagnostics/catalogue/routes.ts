@@ -25,6 +25,11 @@ export const routeEntries = {
     hint: `both match ${code(example)}; change one of them`,
   })),
   "invalid-binding": error((cause: string, hint: string) => ({ message: cause, hint })),
+  "shared-query-key": warning((key: string, hook: string, other: Span) => ({
+    message: `this field and ${code(hook)} both travel in the query as ${code(key)}, so they get one value`,
+    related: other,
+    hint: "give one of them another key",
+  })),
   "unbound-parameter": warning((name: string, request: string) => ({
     message: `no field takes the path parameter ${code(name)}, so ${code(request)} gains a hidden string field for it`,
     hint: `declare it: string ${name.replace(/\W/g, "_")} (path="${name}")`,

@@ -1,4 +1,5 @@
-import { code, error, warning, type Wording } from "./entry.js";
+import type { Suggestion } from "../suggest.js";
+import { code, didYouMean, error, warning, type Wording } from "./entry.js";
 
 const saveAsUtf8 = "save the file as UTF-8";
 
@@ -39,9 +40,9 @@ export const sourceEntries = {
     message: `${code(text)} is neither a number nor a name`,
     hint: `numbers are decimal or \`0x\`, and a name starts with a letter; text needs quotes: "${text.slice(0, 40)}"`,
   })),
-  syntax: error((expected: string, found: string, hint?: string) => ({
+  syntax: error((expected: string, found: string, hint?: string, near?: Suggestion) => ({
     message: `expected ${expected}, found ${found}`,
-    hint,
+    ...didYouMean(near, hint),
   })),
   "limit-exceeded": error((what: string, limit: number) => ({
     message: `${what}: the limit is ${limit.toLocaleString("en-US")}`,
