@@ -10,7 +10,7 @@ import { found } from "./differential/found.js";
 import { goHandlers, tsHandlers } from "./differential/handlers.js";
 import { requestOf } from "./differential/requests.js";
 import { startGo, startMock, startTypeScript } from "./differential/servers.js";
-import { hasSeveralFaults, judge, shrink } from "./differential/verdicts.js";
+import { excuseByAsking, judge, shrink } from "./differential/verdicts.js";
 
 const count = Number(process.env.REQUESTS ?? (isLong ? 200_000 : 1000));
 const idlPath = fileURLToPath(new URL("differential/wire.idl", import.meta.url));
@@ -80,8 +80,8 @@ withGo("Go, TypeScript and the mock", () => {
         const { operation, format, changes, request } = requestOf(new Dice(seed, index), models[index % 2]);
         const answers = await senders[index % 2](request);
         let { excuse, difference } = judge(answers, request, changes);
-        if (difference?.startsWith("go:") && (await hasSeveralFaults(senders[index % 2], request, answers)))
-          [excuse, difference] = ["several faults from one change", undefined];
+        if (difference?.startsWith("go:")) excuse = await excuseByAsking(senders[index % 2], request, answers, changes);
+        if (excuse) difference = undefined;
         [`status ${answers[0].status}`, `body: ${format}`, changes ? "mutated" : "sound"].forEach(note);
         if (excuse) note(`excused: ${excuse}`);
         if (answers[0].status < 300) accepted.add(operation);

@@ -1,5 +1,6 @@
-// Whether answers agree. The only differences that pass are those that docs/wire.md names.
+// Whether answers agree. The only differences that pass are those that docs/limits.md names.
 import { isDeepStrictEqual } from "node:util";
+import { cutBelow, hasReplacedNesting } from "./nesting.js";
 
 /** JSON in which each string and number is marked as such, so that parsing it rounds nothing. */
 function parseMarked(json) {
@@ -22,11 +23,12 @@ function outcomeOf({ status, head, body }) {
 const hasStopped = ({ status, errors }) =>
   status === 400 && errors.length <= 1 && !/^(is required|must satisfy)/.test(errors[0]?.message);
 
-function excuseOf(go, ts, { target }, changes) {
+function excuseOf(go, ts, request, changes) {
   if (ts.errors[0]?.message.startsWith("is beyond 2^53")) return "an int beyond 2^53";
-  if (go.status === 400 && !go.isProblem && /^[^?]*%(?![\da-f]{2})/i.test(target) && ts.status >= 400)
+  if (go.status === 400 && !go.isProblem && /^[^?]*%(?![\da-f]{2})/i.test(request.target) && ts.status >= 400)
     return "a bad escape in the path";
   if (go.errors.length === 100 && ts.errors.length === 100) return "more than 100 faults";
+  if (go.detail?.startsWith("values are nested") && hasReplacedNesting(request)) return "nesting under a replaced key";
   if (changes > 1 && hasStopped(go) && hasStopped(ts)) return "several faults";
   return undefined;
 }
@@ -49,21 +51,34 @@ export function judge(answers, request, changes) {
   return excuse ? { excuse } : { difference: `go: ${gist(go)} | ts: ${gist(ts)}` };
 }
 
+/** An excuse for a difference that only further requests can show. */
+export async function excuseByAsking(send, request, answers, changes) {
+  if (request.method !== "HEAD")
+    return (await hasSeveralFaults(send, request, answers)) ? "several faults from one change" : undefined;
+  // Answers to HEAD have no bodies that name the fault.
+  const get = { ...request, method: "GET" };
+  const toGet = await send(get);
+  if (toGet.some(({ status }, at) => status !== answers[at].status)) return undefined;
+  return judge(toGet, get, changes).excuse;
+}
+
 /**
- * One change can also cause two faults, of which each server names another. That is so if both name Go's fault once the rest
- * has been cut away.
+ * One change can also cause two faults, of which each server names another. That is so if all name the same one of them once
+ * the rest has been cut away. A fault in the path cannot be cut away, so each is tried.
  */
-export async function hasSeveralFaults(send, request, answers) {
-  const [go, ts] = answers.map(outcomeOf);
-  if (!hasStopped(go) || !hasStopped(ts)) return false;
+async function hasSeveralFaults(send, request, answers) {
+  const both = answers.slice(0, 2).map(outcomeOf);
+  if (!both.every(hasStopped)) return false;
   let isConfirmed = false;
-  await shrink(request, async (smaller) => {
-    if (isConfirmed) return false;
-    const outcomes = (await send(smaller)).map(outcomeOf);
-    const keepsFault = outcomes[0].summary === go.summary && outcomes[0].detail === go.detail;
-    isConfirmed = keepsFault && outcomes.every(({ summary }) => summary === go.summary);
-    return keepsFault;
-  });
+  for (const [server, fault] of both.entries()) {
+    await shrink(request, async (smaller) => {
+      if (isConfirmed) return false;
+      const outcomes = (await send(smaller)).map(outcomeOf);
+      const keepsFault = outcomes[server].summary === fault.summary && outcomes[server].detail === fault.detail;
+      isConfirmed = keepsFault && outcomes.every(({ summary }) => summary === fault.summary);
+      return keepsFault;
+    });
+  }
   return isConfirmed;
 }
 
@@ -84,6 +99,8 @@ export async function shrink(request, stillFails) {
       await attempt({ headers: request.headers.map(without) });
     }
   }
+  // No cut below can take both ends of a level of nesting.
+  await attempt({ target: cutBelow(request.target, 64), body: cutBelow(request.body, 64) });
   const cuts = [/(?=--XyZ)/, /(?=[&?])/, /(?=,\s*")/, /(?=[,\]}])|(?<=[[{,])/, /(?=%)|(?<!%.?)/];
   for (const cut of cuts) {
     for (const part of ["body", "target"]) {
