@@ -18,7 +18,9 @@ export function run(command, args, options = {}) {
 
 /** Runs a command that has to succeed, and gives what it printed. */
 export function must(command, args, cwd = root) {
-  const { status, text } = run(command, args, { cwd });
+  // Compilers and linters finish sooner if they collect garbage less often.
+  const roomy = command.endsWith("tsc") ? { NODE_OPTIONS: "--max-semi-space-size=64" } : { GOGC: "400" };
+  const { status, text } = run(command, args, { cwd, env: { ...process.env, ...roomy } });
   expect(status, `${command} ${args.join(" ")}\n${text}`).toBe(0);
   return text;
 }
@@ -61,14 +63,14 @@ export const withGo = needs("Go", hasGo);
 
 export const goModule = "module suite\n\ngo 1.24\n";
 
-/** The race detector needs a C compiler. */
+/** The race detector needs a C compiler. `go vet` runs elsewhere; here it would analyse every dependency again. */
 export function goTest(folder, ...flags) {
   const canRace = run("go", ["env", "CGO_ENABLED"]).stdout.trim() === "1";
   if (!canRace) {
     expect(process.env.CI, "go test -race needs a C compiler").not.toBe("true");
     process.stderr.write("\n!!! The race detector is SKIPPED, because a C compiler is missing\n");
   }
-  const output = must("go", ["test", ...(canRace ? ["-race"] : []), "-count=1", ...flags, "./..."], folder);
+  const output = must("go", ["test", ...(canRace ? ["-race"] : []), "-vet=off", "-count=1", ...flags, "./..."], folder);
   expect(output).toMatch(/^ok /m);
 }
 
