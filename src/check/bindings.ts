@@ -110,23 +110,26 @@ function addField(request: Struct, parameter: string, span: Span): Field {
   return field;
 }
 
-/** Only a warning, as it works for a client that sets one of the two. */
-export function checkHookKeys({ reporter }: Context, { transportFields }: Struct, plainFields: Field[]): void {
-  for (const hook of transportFields) {
-    for (const { source, name } of hook.bindings) {
-      const rival = source === "query" && plainFields.find(({ formKeys }) => formKeys[0] === name);
-      if (rival) reporter.report("shared-query-key", rival.span, name, hook.name, hook.span);
-    }
-  }
-}
-
-/** Refuses a plain field that would take the key of a parameter. */
-export function checkQueryKeys({ reporter }: Context, parameters: Parameter[], plainFields: Field[]): void {
-  const byKey = parameters.length ? new Map(plainFields.map((field) => [field.formKeys[0], field])) : undefined;
+/** Finds a plain field that would take the key of a parameter. */
+export function checkQueryKeys(
+  { reporter }: Context,
+  parameters: Parameter[],
+  hooks: Field[],
+  plainFields: Field[],
+): void {
+  if (!parameters.length && !hooks.length) return;
+  const byKey = new Map(plainFields.map((field) => [field.formKeys[0], field]));
   for (const { source, name, field } of parameters) {
-    const rival = source === "query" && byKey!.get(name);
+    const rival = source === "query" && byKey.get(name);
     if (!rival) continue;
     const [first, second] = rival.span.start < field.span.start ? [rival, field] : [field, rival];
     reporter.report("duplicate-name", second.span, "query parameter", name, first.span);
+  }
+  // Only a warning, as it works for a client that sets one of the two.
+  for (const hook of hooks) {
+    for (const { source, name } of hook.bindings) {
+      const rival = source === "query" && byKey.get(name);
+      if (rival) reporter.report("shared-query-key", rival.span, name, hook.name, hook.span);
+    }
   }
 }

@@ -4,7 +4,7 @@ import type { Field, Struct } from "../model/declarations.js";
 import type { BodyFormat, Operation, Route, Rpc } from "../model/service.js";
 import { isFile, withoutOptional } from "../model/types.js";
 import { reportInvalid, type Setting } from "./annotations.js";
-import { bindParameters, checkHookKeys, checkQueryKeys } from "./bindings.js";
+import { bindParameters, checkQueryKeys } from "./bindings.js";
 import type { Context } from "./context.js";
 import { checkResponseFiles } from "./files.js";
 import type { Signature } from "./operations.js";
@@ -32,10 +32,7 @@ export function checkRequest(
     const isPlain = (field: Field): boolean => field !== bodyField && !field.implicit && !boundFields.has(field);
     const plainFields = request?.fields.filter(isPlain) ?? [];
     const plainFieldsIn = body || ["GET", "HEAD", "DELETE"].includes(method) ? "query" : "body";
-    if (request && plainFieldsIn === "query") {
-      checkQueryKeys(context, parameters, plainFields);
-      checkHookKeys(context, request, plainFields);
-    }
+    if (request && plainFieldsIn === "query") checkQueryKeys(context, parameters, request.transportFields, plainFields);
 
     const sends = bodyField
       ? formatOfField(context, bodyField, body!, accepts)
