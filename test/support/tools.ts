@@ -3,7 +3,7 @@ import { once } from "node:events";
 import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { createServer } from "node:http";
 import { tmpdir } from "node:os";
-import { dirname, join } from "node:path";
+import { basename, dirname, join } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { buildSync } from "esbuild";
 import { afterAll, describe, expect, onTestFinished, test } from "vitest";
@@ -16,11 +16,16 @@ export function run(command, args, options = {}) {
   return { status: done.status, stdout, stderr, text: stdout + stderr + (done.error?.message ?? "") };
 }
 
+/** Compilers and linters finish sooner if they collect garbage less often. */
+const roomyHeaps = {
+  tsc: { NODE_OPTIONS: "--max-semi-space-size=64" },
+  go: { GOGC: "400" },
+  staticcheck: { GOGC: "400" },
+};
+
 /** Runs a command that has to succeed, and gives what it printed. */
 export function must(command, args, cwd = root) {
-  // Compilers and linters finish sooner if they collect garbage less often.
-  const roomy = command.endsWith("tsc") ? { NODE_OPTIONS: "--max-semi-space-size=64" } : { GOGC: "400" };
-  const { status, text } = run(command, args, { cwd, env: { ...process.env, ...roomy } });
+  const { status, text } = run(command, args, { cwd, env: { ...process.env, ...roomyHeaps[basename(command)] } });
   expect(status, `${command} ${args.join(" ")}\n${text}`).toBe(0);
   return text;
 }
